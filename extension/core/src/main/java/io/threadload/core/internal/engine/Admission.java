@@ -14,7 +14,6 @@ import io.threadload.core.internal.worker.WorkerGroup;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.ReentrantLock;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -29,7 +28,6 @@ final class Admission {
     private final WorkerGroup group;
     private final @Nullable ReentrantLock fairLock;
     private final BooleanSupplier isAnswered;
-    private final LongFunction<AdmitResult> await = this::await;
 
     Admission(PoolContext pool, WorkerGroup group) {
         this.capacity = pool.capacity();
@@ -44,8 +42,19 @@ final class Admission {
      * wait, the lack of room is FULL and not TIMED_OUT.
      */
     AdmitResult admit(long timeoutNanos) {
+        return fairLock == null && capacity.admitToKnownRoom()
+                ? AdmitResult.ADMITTED
+                : OutOfLine.apply(Admission::admitSlowly, this, timeoutNanos);
+    }
+
+    private AdmitResult admitSlowly(long timeoutNanos) {
+        if (timeoutNanos > 0 && fairLock == null) {
+            capacity.giveWayIfCrowded(timeoutNanos);
+        }
         AdmitResult result = mustQueue() ? peekBehindOthers() : tryAdmit();
-        return result != AdmitResult.FULL || timeoutNanos <= 0 ? result : OutOfLine.apply(await, timeoutNanos);
+        return result != AdmitResult.FULL || timeoutNanos <= 0
+                ? result
+                : OutOfLine.apply(Admission::await, this, timeoutNanos);
     }
 
     private AdmitResult await(long timeoutNanos) {

@@ -86,7 +86,7 @@ public class Publisher<T> implements ThreadLoad<T>, Owned {
 
     /** Every single item comes through this method or one of the next two, so a subclass can change what is queued. */
     protected void accept(@Nullable Object key, Object item, @Nullable FutureCallback future) {
-        producer.publish(key, item, future);
+        producer.publish(key, item, future, Long.MAX_VALUE);
     }
 
     protected boolean offer(@Nullable Object key, Object item, long timeoutNanos) {

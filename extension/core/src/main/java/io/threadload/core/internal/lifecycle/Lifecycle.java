@@ -20,7 +20,8 @@ import io.threadload.core.internal.queue.Capacity;
  * </pre>
  *
  * <p>A transition first sets the gate of the {@link Capacity} and then writes the state, so whoever reads CLOSED knows
- * that no further item can be admitted. PAUSED, ABORTED and TERMINATED also halt it, which ends unmarked takes. The listener then runs outside the monitor, and wakes the workers.
+ * that no further item can be admitted. PAUSED, ABORTED and TERMINATED also halt it, which ends unmarked takes.
+ * The listener then runs outside the monitor, and wakes the workers.
  */
 public final class Lifecycle {
     private final Capacity capacity;

@@ -60,7 +60,7 @@ public final class WorkerHandle {
     public volatile @Nullable Thread thread;
 
     private final AtomicInteger requests = new AtomicInteger();
-    private final Slots held = new Slots(2 * HELD + 1);
+    private final @Nullable Object[] held = new Object[2 * HELD];
     private final PaddedLong taking = new PaddedLong(0);
     private final boolean watched;
     private int emptyPolls;
@@ -143,16 +143,16 @@ public final class WorkerHandle {
 
     /** Notes an entry, an {@link EntryBatch}, or null for nothing. */
     public void hold(@Nullable Object work) {
-        held.setRelease(HELD, work);
+        Slots.setRelease(held, HELD, work);
     }
 
     public boolean isBusy() {
-        Object work = held.getAcquire(HELD);
+        Object work = Slots.getAcquire(held, HELD);
         return work instanceof EntryBatch batch ? !batch.isFinishing() : work != null;
     }
 
     public List<Object> heldEntries() {
-        Object work = held.getAcquire(HELD);
+        Object work = Slots.getAcquire(held, HELD);
         return work == null ? List.of() : work instanceof EntryBatch batch ? batch.unfinished() : List.of(work);
     }
 

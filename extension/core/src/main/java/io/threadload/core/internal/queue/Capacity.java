@@ -21,6 +21,9 @@ public final class Capacity {
     /** Places beyond the bound, for follow-up tasks that an executor can neither run at once nor refuse. */
     public static final int RESERVE = 1024;
 
+    /** A queue is crowded when less than one place in so many is free. */
+    private static final int CROWDED = 8;
+
     private static final long DRAINING_FLAG = 1L << 60;
     private static final long NO_WORKERS_FLAG = 1L << 61;
     private static final long CLOSED_FLAG = 1L << 62;
@@ -71,6 +74,18 @@ public final class Capacity {
             }
             flood.afterCollision(losses);
         }
+    }
+
+    /** One try at a place that is known to be free. Any flag of the gate puts the count beyond those. */
+    public boolean admitToKnownRoom() {
+        long word = admitted.get();
+        if (word >= knownLimit.get()) {
+            return false;
+        } else if (admitted.compareAndSet(word, word + 1)) {
+            return true;
+        }
+        flood.afterCollision(0);
+        return false;
     }
 
     /** Takes one place, which may lie up to {@code extra} places beyond the bound. */
@@ -171,6 +186,16 @@ public final class Capacity {
     /** A place to wait for entries or for room, which adapts to how fast they come. */
     WaitQueue newWaitQueue(WaitStrategy strategy) {
         return new WaitQueue(strategy, flood);
+    }
+
+    /**
+     * In a flood, a publisher that finds little room lets the workers make more. If it took each place as it came free, it
+     * would never find the queue full, and would keep taking their cache lines from them.
+     */
+    public void giveWayIfCrowded(long timeoutNanos) {
+        if (flood.yielding() && room(admitted.get()) < bound / CROWDED) {
+            flood.giveHeadStart(timeoutNanos);
+        }
     }
 
     /** Waits in {@link #publishers} for a condition that room would make true. */

@@ -110,7 +110,7 @@ final class FifoQueue implements WorkQueue {
     }
 
     private final class FifoReader extends CompetingReader {
-        private final WorkerQueue queue = new WorkerQueue(waiter);
+        private final WorkerQueue queue = new WorkerQueue(waiter, capacity.flood);
         private final MpmcArrayQueue.Taker taker = shared.new Taker();
 
         FifoReader() {
@@ -130,8 +130,13 @@ final class FifoQueue implements WorkQueue {
         }
 
         @Override
+        public boolean supportsTryPoll() {
+            return !router.isInUse();
+        }
+
+        @Override
         public @Nullable Object tryPoll() {
-            return router.isInUse() ? null : taker.tryPoll();
+            return taker.tryPoll();
         }
 
         @Override

@@ -1,6 +1,7 @@
 package io.threadload.core.internal.queue;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
+import io.threadload.core.internal.sync.FloodDetector;
 import io.threadload.core.internal.sync.WaitQueue;
 import io.threadload.core.internal.sync.Waiter;
 import java.util.ArrayList;
@@ -37,7 +38,7 @@ final class KeyRouter {
     private final AtomicLong moves = new AtomicLong();
 
     /** Owns every bucket while there is no worker. */
-    private final WorkerQueue unowned = new WorkerQueue(new Waiter());
+    private final WorkerQueue unowned = new WorkerQueue(new Waiter(), new FloodDetector());
 
     @GuardedBy("this")
     private final Set<WorkerQueue> queues = new LinkedHashSet<>();

@@ -31,16 +31,14 @@ final class MpmcArrayQueue {
     /** Set in the head while entries are removed from the middle. The array then looks empty to takers. */
     private static final long LOCKED = 1L << 62;
 
-    private final Slots slots;
-    private final int mask;
+    private final @Nullable Object[] slots;
     private final PaddedLong tail = new PaddedLong(0);
     private final PaddedLong head;
     private final WaitQueue publishers;
     private final FloodDetector flood;
 
     MpmcArrayQueue(int size, Capacity capacity) {
-        this.mask = Util.ceilingNextPowerOfTwo(size) - 1;
-        this.slots = new Slots(mask + 1);
+        this.slots = new Object[Util.ceilingNextPowerOfTwo(size)];
         this.head = capacity.releasedInOrder;
         this.publishers = capacity.publishers();
         this.flood = capacity.flood;
@@ -48,16 +46,16 @@ final class MpmcArrayQueue {
 
     void put(Object entry) {
         long index = tail.get();
-        if (slots.getAcquire(slot(index)) != null || !tail.compareAndSet(index, index + 1)) {
+        if (Slots.getAcquire(slots, index) != null || !tail.compareAndSet(index, index + 1)) {
             index = claim(1);
         }
-        slots.setRelease(slot(index), entry);
+        Slots.setRelease(slots, index, entry);
     }
 
     void putAll(Object[] entries, int from, int count) {
         long first = claim(count);
         for (int i = 0; i < count; i++) {
-            slots.setRelease(slot(first + i), entries[from + i]);
+            Slots.setRelease(slots, first + i, entries[from + i]);
         }
     }
 
@@ -75,7 +73,7 @@ final class MpmcArrayQueue {
     synchronized List<Object> removeIf(Predicate<Object> matches) {
         Set<Object> doomed = Collections.newSetFromMap(new IdentityHashMap<>());
         for (long index = takenCount(), end = tail.get(); index < end; index++) {
-            Object entry = slots.getAcquire(slot(index));
+            Object entry = Slots.getAcquire(slots, index);
             if (entry != null && matches.test(entry)) {
                 doomed.add(entry);
             }
@@ -87,17 +85,17 @@ final class MpmcArrayQueue {
         long first = head.getAndAdd(LOCKED) & Capacity.COUNT;
         for (long index = tail.get() - 1; index >= first; index--) {
             Object entry;
-            while ((entry = slots.getAcquire(slot(index))) == null) {
+            while ((entry = Slots.getAcquire(slots, index)) == null) {
                 Backoff.pause();
             }
             if (doomed.contains(entry)) {
                 removed.add(entry);
             } else {
-                slots.setRelease(slot(index + removed.size()), entry);
+                Slots.setRelease(slots, index + removed.size(), entry);
             }
         }
         for (int i = 0; i < removed.size(); i++) {
-            slots.setRelease(slot(first + i), null);
+            Slots.setRelease(slots, first + i, null);
         }
         head.getAndAdd(removed.size() - LOCKED);
         publishers.signal();
@@ -106,7 +104,7 @@ final class MpmcArrayQueue {
 
     private boolean areClear(long first, int count) {
         for (int i = 0; i < count; i++) {
-            if (slots.getAcquire(slot(first + i)) != null) {
+            if (Slots.getAcquire(slots, first + i) != null) {
                 return false;
             }
         }
@@ -116,14 +114,10 @@ final class MpmcArrayQueue {
     /** How many slots in a row are filled, up to a limit. */
     private int countFilled(long first, int limit) {
         int length = 0;
-        while (length < limit && slots.getAcquire(slot(first + length)) != null) {
+        while (length < limit && Slots.getAcquire(slots, first + length) != null) {
             length++;
         }
         return length;
-    }
-
-    private int slot(long index) {
-        return (int) index & mask;
     }
 
     /** How many entries have ever been put, or are being put right now. */
@@ -137,11 +131,15 @@ final class MpmcArrayQueue {
 
     int size() {
         long taken = takenCount();
-        return (int) Math.min(mask + 1, tail.get() - taken);
+        return (int) Math.min(slots.length, tail.get() - taken);
     }
 
     /** One thread's way to take. It looks at the tail only when it has used up what it last saw there. */
     final class Taker {
+        // Copies, which spare each take a load for each use.
+        private final @Nullable Object[] slots = MpmcArrayQueue.this.slots;
+        private final PaddedLong head = MpmcArrayQueue.this.head;
+        private final WaitQueue publishers = MpmcArrayQueue.this.publishers;
         private long knownTail;
 
         /** The next entry, or null if there is none or its publisher has yet to store it. */
@@ -150,7 +148,7 @@ final class MpmcArrayQueue {
             for (int losses = 0; ; losses++) {
                 long word = head.get();
                 long first = word & ~Capacity.HALTED_FLAG;
-                Object entry = known(first, 1) > 0 ? slots.getAcquire(slot(first)) : null;
+                Object entry = known(first, 1) > 0 ? Slots.getAcquire(slots, first) : null;
                 if (entry != null && take(word)) {
                     return entry;
                 } else if (entry == null && head.get() == word) {
@@ -164,7 +162,7 @@ final class MpmcArrayQueue {
         @Nullable
         Object tryPoll() {
             long first = head.get();
-            Object entry = first < knownTail ? slots.getAcquire(slot(first)) : null;
+            Object entry = first < knownTail ? Slots.getAcquire(slots, first) : null;
             if (entry == null || take(first)) {
                 return entry;
             }
@@ -176,7 +174,7 @@ final class MpmcArrayQueue {
             if (!head.compareAndSet(word, word + 1)) {
                 return false;
             }
-            slots.setRelease(slot(word), null);
+            Slots.setRelease(slots, word, null);
             publishers.signal();
             return true;
         }
@@ -191,8 +189,8 @@ final class MpmcArrayQueue {
                 List<Object> list = Arrays.asList(entries);
                 if (entries.length > 0 && head.compareAndSet(word, word + entries.length)) {
                     for (int i = 0; i < entries.length; i++) {
-                        entries[i] = Objects.requireNonNull(slots.getAcquire(slot(first + i)));
-                        slots.setRelease(slot(first + i), null);
+                        entries[i] = Objects.requireNonNull(Slots.getAcquire(slots, first + i));
+                        Slots.setRelease(slots, first + i, null);
                     }
                     publishers.signal();
                     return list;

@@ -24,6 +24,11 @@ public interface QueueReader {
         return null;
     }
 
+    /** Whether {@link #tryPoll} can take anything at present. */
+    default boolean supportsTryPoll() {
+        return false;
+    }
+
     /** Like {@link #poll}, for a worker that is filling a batch. */
     default @Nullable Object pollMore() {
         return poll();

@@ -11,6 +11,7 @@ import io.threadload.core.internal.settings.AfterFailure;
 import io.threadload.core.internal.settings.ProducerType;
 import io.threadload.core.internal.settings.Setting;
 import io.threadload.core.internal.settings.Settings;
+import io.threadload.core.internal.sync.Slots;
 import io.threadload.core.internal.sync.SpinLock;
 import io.threadload.core.internal.sync.WaitQueue;
 import java.util.ArrayList;
@@ -26,11 +27,9 @@ import org.jspecify.annotations.Nullable;
  * publishers from overrunning the ring, and they sleep there instead of spinning in the sequencer.
  */
 final class RingQueue implements WorkQueue {
+    /** Unused where there is one stage. */
     static final class Slot {
-        @Nullable
-        Object entry;
-
-        /** What the stages so far made of the entry. Guarded by the lock, and unused where there is one stage. */
+        /** What the stages so far made of the entry. Guarded by the lock. */
         Outcome outcome = Outcome.UNMATCHED;
 
         /** The least priority of a stage that has failed on the entry. It is written before that stage passes. */
@@ -38,10 +37,14 @@ final class RingQueue implements WorkQueue {
     }
 
     private final RingBuffer<Slot> ring;
+
+    /** Side by side, so that a cache line carries a run of them from core to core. The ring's sequences guard them. */
+    private final @Nullable Object[] entries;
+
     private final Stage[] stages;
     private final Capacity capacity;
     private final OutcomeRecorder recorder;
-    private final SpinLock lock = new SpinLock();
+    private final SpinLock lock;
     private final AtomicInteger joined = new AtomicInteger();
     private final @Nullable SingleProducer singleProducer;
     private final boolean skips;
@@ -58,8 +61,10 @@ final class RingQueue implements WorkQueue {
         this.ring = single
                 ? RingBuffer.createSingleProducer(Slot::new, settings.capacity(), new NoWait())
                 : RingBuffer.createMultiProducer(Slot::new, settings.capacity(), new NoWait());
+        this.entries = new Object[ring.getBufferSize()];
         this.singleProducer = single ? new SingleProducer(settings.name()) : null;
         this.capacity = capacity;
+        this.lock = new SpinLock(capacity.flood);
         this.recorder = recorder;
         this.skips = settings.get(Setting.AFTER_FAILURE) == AfterFailure.SKIP;
         this.stages = new Stage[priorities.size()];
@@ -88,7 +93,7 @@ final class RingQueue implements WorkQueue {
 
     private void store(Object entry) {
         long sequence = claim(1);
-        ring.get(sequence).entry = entry;
+        Slots.setRelease(entries, sequence, entry);
         ring.publish(sequence);
         wakeStages();
     }
@@ -114,7 +119,7 @@ final class RingQueue implements WorkQueue {
         long last = claim(count);
         long first = last - count + 1;
         for (int i = 0; i < count; i++) {
-            ring.get(first + i).entry = entries[from + i];
+            Slots.setRelease(this.entries, first + i, entries[from + i]);
         }
         ring.publish(first, last);
         wakeStages();
@@ -137,11 +142,10 @@ final class RingQueue implements WorkQueue {
 
     /** The entry as this stage is to see it. */
     Object entryAt(long sequence, Stage reader) {
-        Slot slot = ring.get(sequence);
-        Object entry = Objects.requireNonNull(slot.entry);
+        Object entry = Objects.requireNonNull(Slots.getAcquire(entries, sequence));
         if (!skips) {
             return entry;
-        } else if (slot.failedAt < reader.priority) {
+        } else if (ring.get(sequence).failedAt < reader.priority) {
             return Skipped.entry(entry, Outcome.UNMATCHED);
         }
         for (Stage stage : stages) {
@@ -164,14 +168,14 @@ final class RingQueue implements WorkQueue {
 
     void pass(Stage stage, Object entry, Outcome outcome, WorkerCounters counters) {
         long sequence = stage.passed.get() + 1;
-        Slot slot = ring.get(sequence);
         if (stages.length == 1) {
-            slot.entry = null;
+            Slots.setRelease(entries, sequence, null);
             stage.passed.set(sequence);
             capacity.release(1);
             recorder.complete(entry, outcome, counters);
             return;
         }
+        Slot slot = ring.get(sequence);
         lock.lock();
         try {
             slot.outcome = slot.outcome.and(
@@ -209,9 +213,9 @@ final class RingQueue implements WorkQueue {
                     return;
                 }
                 Slot slot = ring.get(++retired);
-                entry = slot.entry;
+                entry = Slots.getAcquire(entries, retired);
                 outcome = slot.outcome;
-                slot.entry = null;
+                Slots.setRelease(entries, retired, null);
                 slot.outcome = Outcome.UNMATCHED;
                 slot.failedAt = Integer.MAX_VALUE;
             } finally {
@@ -241,24 +245,24 @@ final class RingQueue implements WorkQueue {
     /** Only for when no stage polls any more. It leaves what a call that is still running holds. */
     @Override
     public List<Object> removeAll() {
-        List<Object> entries = new ArrayList<>();
+        List<Object> removed = new ArrayList<>();
         lock.lock();
         try {
             // A lone stage passes without the lock, so only what it never took is safe to touch.
             long first = (stages.length == 1 ? stages[0].taken() : passedByAll()) + 1;
             long last = ring.getCursor();
             for (long sequence = Math.max(first, last - ring.getBufferSize() + 1); sequence <= last; sequence++) {
-                Slot slot = ring.get(sequence);
-                if (slot.entry != null && !isHeld(sequence)) {
-                    entries.add(slot.entry);
-                    slot.entry = null;
+                Object entry = Slots.getAcquire(entries, sequence);
+                if (entry != null && !isHeld(sequence)) {
+                    removed.add(entry);
+                    Slots.setRelease(entries, sequence, null);
                 }
             }
         } finally {
             lock.unlock();
         }
-        capacity.release(entries.size());
-        return entries;
+        capacity.release(removed.size());
+        return removed;
     }
 
     private boolean isHeld(long sequence) {

@@ -23,12 +23,12 @@ final class Stage implements QueueReader {
     final int priority;
 
     private final Sequence taken = new Sequence();
-    private final Sequence available = new Sequence();
     private final RingQueue ring;
     private final SequenceBarrier barrier;
     private final Sequence[] upstream;
     private final WaitQueue waiters;
     private final Waiter waiter = new Waiter();
+    private long available = -1;
 
     Stage(RingQueue ring, int priority, SequenceBarrier barrier, Sequence[] upstream, WaitQueue waiters) {
         this.priority = priority;
@@ -45,7 +45,7 @@ final class Stage implements QueueReader {
     @Override
     public @Nullable Object poll() {
         long next = taken.get() + 1;
-        if (next > available.get() && next > lookAhead(next)) {
+        if (next > available && next > lookAhead(next)) {
             return null;
         }
         taken.set(next);
@@ -54,9 +54,8 @@ final class Stage implements QueueReader {
 
     private long lookAhead(long next) {
         try {
-            long highest = barrier.waitFor(next);
-            available.set(highest);
-            return highest;
+            available = barrier.waitFor(next);
+            return available;
         } catch (AlertException | InterruptedException | TimeoutException e) {
             throw new IllegalStateException("This barrier never waits and is never alerted", e);
         }

@@ -1,5 +1,6 @@
 package io.threadload.core.internal.queue;
 
+import io.threadload.core.internal.sync.FloodDetector;
 import io.threadload.core.internal.sync.SpinLock;
 import io.threadload.core.internal.sync.Waiter;
 import java.util.ArrayList;
@@ -23,7 +24,7 @@ final class WorkerQueue {
 
     record Keyed(Object entry, int bucket, long age, long mark) {}
 
-    final SpinLock lock = new SpinLock();
+    final SpinLock lock;
     final Waiter waiter;
 
     /** How many buckets this queue owns. Guarded by the {@link KeyRouter}. */
@@ -41,7 +42,8 @@ final class WorkerQueue {
     private int head;
     private int size;
 
-    WorkerQueue(Waiter waiter) {
+    WorkerQueue(Waiter waiter, FloodDetector flood) {
+        this.lock = new SpinLock(flood);
         this.waiter = waiter;
     }
 

@@ -19,7 +19,7 @@ public final class Backoff {
      * For the loser of a race for a word that many threads write, after so many earlier losses. If it tried again at once,
      * the cache line would travel between the cores for every item; this way the winner gets a run of items.
      */
-    public static void afterCollision(int earlier) {
+    public static void afterCollision(long earlier) {
         if (earlier >= COLLISIONS_BEFORE_PAUSE) {
             pause();
             return;

@@ -6,6 +6,7 @@ import java.util.function.LongSupplier;
  * Tells the waiters of one queue how fast items pass through it. The fields are hints, which any waiter may write without a
  * lock.
  */
+@SuppressWarnings("ThreadPriorityCheck") // Only speed depends on what the scheduler makes of a yield.
 public final class FloodDetector {
     private static final long NANOS_PER_ITEM = 2_000;
     private static final int SAMPLE = 64;
@@ -22,6 +23,11 @@ public final class FloodDetector {
     private long sampledCount;
     private boolean flooded;
 
+    /** For waiters that have no queue, and so never see a flood. */
+    public FloodDetector() {
+        this(() -> 0, 0);
+    }
+
     /** The supplier counts the items that have left a queue of so many places. */
     public FloodDetector(LongSupplier passed, int places) {
         this.passed = passed;
@@ -34,9 +40,27 @@ public final class FloodDetector {
         yielding.foundFull();
     }
 
+    /** Whether yields were last found to pay. */
+    public boolean yielding() {
+        return yielding.isOn();
+    }
+
+    /** A publisher yields for the head start, if that still pays. It counts as having found the queue full. */
+    public void giveHeadStart(long timeoutNanos) {
+        long start = System.nanoTime();
+        foundFull();
+        long nanos = yielding.pays(start) ? Math.min(headStartNanos(start), timeoutNanos) : 0;
+        while (System.nanoTime() - start < nanos) {
+            Thread.yield();
+        }
+    }
+
     /** Like {@link Backoff#afterCollision}, but where yields have been found to pay, the loser lets another thread run. */
-    @SuppressWarnings("ThreadPriorityCheck") // Only speed depends on what the scheduler makes of it.
     public void afterCollision(int earlier) {
+        OutOfLine.run(FloodDetector::giveWay, this, earlier);
+    }
+
+    void giveWay(long earlier) {
         if (earlier < Backoff.COLLISIONS_BEFORE_PAUSE && yielding.isOn()) {
             Thread.yield();
         } else {

@@ -5,8 +5,7 @@ import static java.lang.invoke.MethodType.methodType;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.reflect.UndeclaredThrowableException;
-import java.util.function.LongFunction;
-import org.jspecify.annotations.Nullable;
+import org.jspecify.annotations.NullUnmarked;
 
 /**
  * Calls that the JIT compiler does not inline. On JDK 17 it copies whatever has been called a hundred times into every
@@ -14,15 +13,36 @@ import org.jspecify.annotations.Nullable;
  * on busy cores a pool runs slowly for seconds. A method handle that is not a constant is the one barrier that Java offers.
  */
 @SuppressWarnings({"FieldCanBeFinal", "NonFinalStaticField"}) // A final field would be a constant.
+@NullUnmarked
 public final class OutOfLine {
     private static MethodHandle apply = find();
 
+    /** A method of the target. As a method reference it captures nothing, so a call allocates nothing. */
+    public interface Method<T, R> {
+        R apply(T target, long argument);
+    }
+
+    /** A method that returns nothing. */
+    public interface Procedure<T> extends Method<T, Void> {
+        void run(T target, long argument);
+
+        @Override
+        default Void apply(T target, long argument) {
+            run(target, argument);
+            return null;
+        }
+    }
+
     private OutOfLine() {}
 
-    @SuppressWarnings("unchecked") // The handle returns what the function does.
-    public static <T extends @Nullable Object> T apply(LongFunction<T> function, long argument) {
+    public static <T> void run(Procedure<T> procedure, T target, long argument) {
+        apply(procedure, target, argument);
+    }
+
+    @SuppressWarnings("unchecked") // The handle returns what the method does.
+    public static <T, R> R apply(Method<T, R> method, T target, long argument) {
         try {
-            return (T) (Object) apply.invokeExact(function, argument);
+            return (R) (Object) apply.invokeExact(method, (Object) target, argument);
         } catch (RuntimeException | Error e) {
             throw e;
         } catch (Throwable e) {
@@ -32,10 +52,10 @@ public final class OutOfLine {
 
     private static MethodHandle find() {
         try {
-            return MethodHandles.publicLookup()
-                    .findVirtual(LongFunction.class, "apply", methodType(Object.class, long.class));
+            return MethodHandles.lookup()
+                    .findVirtual(Method.class, "apply", methodType(Object.class, Object.class, long.class));
         } catch (ReflectiveOperationException e) {
-            throw new LinkageError("LongFunction.apply", e);
+            throw new LinkageError("OutOfLine.Method.apply", e);
         }
     }
 }

@@ -23,7 +23,9 @@ final class Search {
     /** Returns whether the condition came true, for a wait that began at {@code start} while so many others searched. */
     boolean briefly(BooleanSupplier condition, long start, long timeoutNanos, long others) {
         boolean yields = flood.yielding.pays(start);
-        if (yields ? others >= MOST_YIELDERS : others >= Spinning.MOST_SPINNERS || !spinning.isWorthTrying()) {
+        boolean searches =
+                yields ? others < MOST_YIELDERS : others < Spinning.MOST_SPINNERS && spinning.isWorthTrying();
+        if (!searches) {
             return false;
         }
         long limit = Math.min(yields ? LONGEST_NANOS : Spinning.LONGEST_NANOS, timeoutNanos);

@@ -4,24 +4,21 @@ import java.lang.invoke.VarHandle;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An array through which threads hand objects to each other: what a thread did before it set a slot is seen by one that gets
- * that object. Fences say so directly, and cost far less than an {@code AtomicReferenceArray} before they are compiled.
+ * Hands objects from thread to thread through an array: what a thread did before it set a slot is seen by one that gets that
+ * object. Fences say so directly, and cost far less than an {@code AtomicReferenceArray} before they are compiled.
+ * The array's length is a power of two, and an index wraps around.
  */
 public final class Slots {
-    private final @Nullable Object[] array;
+    private Slots() {}
 
-    public Slots(int length) {
-        this.array = new Object[length];
-    }
-
-    public @Nullable Object getAcquire(int index) {
-        Object value = array[index];
+    public static @Nullable Object getAcquire(@Nullable Object[] array, long index) {
+        Object value = array[(int) index & (array.length - 1)];
         VarHandle.acquireFence();
         return value;
     }
 
-    public void setRelease(int index, @Nullable Object value) {
+    public static void setRelease(@Nullable Object[] array, long index, @Nullable Object value) {
         VarHandle.releaseFence();
-        array[index] = value;
+        array[(int) index & (array.length - 1)] = value;
     }
 }

@@ -47,7 +47,7 @@ public final class WaitQueue {
     private final ArrayDeque<Waiter> spareWaiters = new ArrayDeque<>();
 
     public WaitQueue() {
-        this(WaitStrategy.BLOCK, new FloodDetector(() -> 0, 0));
+        this(WaitStrategy.BLOCK, new FloodDetector());
     }
 
     public WaitQueue(WaitStrategy strategy, FloodDetector flood) {

@@ -6,7 +6,7 @@ import java.util.function.LongSupplier;
  * Decides whether the waiters of a flooded queue yield or sleep. Where the queue's own threads outnumber the cores, a yield is
  * the cheapest way to let the other side run. Beside an unrelated busy thread, it gives away a whole time slice while the
  * queue stands still. A thread cannot tell which it will be, so this class measures: it tries the other way for one period,
- * and keeps whichever moves more items. Each trial that loses doubles the time until the next.
+ * and keeps whichever moves more items. Each trial that loses quadruples the time until the next.
  */
 final class Yielding {
     /** A few time slices. */
@@ -53,7 +53,7 @@ final class Yielding {
 
     boolean pays(long now) {
         if (now - periodEnd >= 0) {
-            endPeriod(now);
+            OutOfLine.run(Yielding::endPeriod, this, now);
         }
         return yields;
     }
@@ -69,17 +69,21 @@ final class Yielding {
         queueWasFull = false;
         if (inTrial) {
             boolean won = yields ? rate * HANDICAP > rateToBeat : rate > rateToBeat * HANDICAP;
-            periodsBetweenTrials = won ? 1 : Math.min(2 * periodsBetweenTrials, MOST_PERIODS_BETWEEN_TRIALS);
-            yields = saturated && won == yields;
+            periodsBetweenTrials = won ? 1 : Math.min(4 * periodsBetweenTrials, MOST_PERIODS_BETWEEN_TRIALS);
+            yields = won == yields;
             inTrial = false;
-        } else if (!saturated) {
-            yields = false;
-        } else if (++periods < periodsBetweenTrials) {
-            return;
-        } else {
+        } else if (saturated) {
+            if (++periods < periodsBetweenTrials) {
+                return;
+            }
             rateToBeat = rate;
             yields = !yields;
             inTrial = true;
+        }
+        if (yields && !saturated) {
+            // The trials that sleeping has lost must not keep the next flood from yielding.
+            yields = false;
+            periodsBetweenTrials = 1;
         }
         periods = 0;
         stretchStart = now;

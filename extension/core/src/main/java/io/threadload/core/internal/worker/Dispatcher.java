@@ -8,7 +8,11 @@ import java.util.List;
 final class Dispatcher implements Call {
     private final HandlerRunner[] handlers;
 
-    Dispatcher(List<HandlerRunner> handlers) {
+    static Call of(List<HandlerRunner> handlers) {
+        return handlers.size() == 1 ? handlers.get(0) : new Dispatcher(handlers);
+    }
+
+    private Dispatcher(List<HandlerRunner> handlers) {
         this.handlers = handlers.toArray(HandlerRunner[]::new);
     }
 

@@ -17,22 +17,23 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
  * One handler on one worker: init, exec, stop, and round again after a failure. Only the worker's thread calls it, apart
  * from the methods of {@link Worker}. Nothing that the handler throws gets out.
  */
-final class HandlerRunner implements Worker {
+final class HandlerRunner implements Worker, Call {
     private static final long FIRST_INIT_BACKOFF = TimeUnit.MILLISECONDS.toNanos(100);
     private static final long LONGEST_INIT_BACKOFF = TimeUnit.SECONDS.toNanos(5);
 
     final HandlerDefinition definition;
 
-    /** The whole stack of decorators, with this runner in the middle. */
-    private final Call stack;
+    // The decorators around callAndRestart and around exec. Where there are none, the method is called directly.
+    private final @Nullable Call aroundRestart;
+    private final @Nullable Call aroundTry;
 
-    private final Call tryOnce;
     private final WorkerHandle worker;
     private final FailureLog log;
     private final AtomicLong poolRestarts;
@@ -61,8 +62,18 @@ final class HandlerRunner implements Worker {
         this.log = calls.pool().log();
         this.poolRestarts = poolRestarts;
         this.beginsWhatItTook = calls.pool().settings().shape() == Shape.EXECUTOR;
-        this.tryOnce = calls.aroundTry(this::exec, definition);
-        this.stack = calls.aroundRestart(this::callAndRestart, definition);
+        this.aroundTry = decorated(this::exec, call -> calls.aroundTry(call, definition));
+        this.aroundRestart = decorated(this::callAndRestart, call -> calls.aroundRestart(call, definition));
+    }
+
+    private static @Nullable Call decorated(Call plain, UnaryOperator<Call> decorators) {
+        Call call = decorators.apply(plain);
+        return call.equals(plain) ? null : call;
+    }
+
+    @Override
+    public Outcome call(Object entry) {
+        return deliver(entry, 0);
     }
 
     /** Gives the handler a single entry, if it takes it. It has had so many tries in this pool. */
@@ -75,7 +86,7 @@ final class HandlerRunner implements Worker {
     /** Calls the handler with an entry that has had so many tries in all. */
     Outcome call(Object entry, int tries) {
         worker.beginAttemptAfter(tries);
-        return stack.call(entry);
+        return aroundRestart == null ? callAndRestart(entry) : aroundRestart.call(entry);
     }
 
     private Outcome callAndRestart(Object entry) {
@@ -94,7 +105,10 @@ final class HandlerRunner implements Worker {
             return Outcome.failed(Objects.requireNonNull(lastFailure).cause());
         }
         mdc.restore();
-        Outcome outcome = Envelope.isWanted(entry) ? tryOnce.call(entry) : Outcome.HANDED_BACK;
+        if (!Envelope.isWanted(entry)) {
+            return Outcome.HANDED_BACK;
+        }
+        Outcome outcome = aroundTry == null ? exec(entry) : aroundTry.call(entry);
         Thread.interrupted();
         if (outcome.kind() != Outcome.Kind.FAILED) {
             return outcome;

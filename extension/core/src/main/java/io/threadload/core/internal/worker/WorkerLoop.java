@@ -15,7 +15,6 @@ import io.threadload.core.internal.sync.OutOfLine;
 import io.threadload.core.internal.sync.WaitQueue;
 import java.util.List;
 import java.util.function.BooleanSupplier;
-import java.util.function.LongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,7 +34,6 @@ final class WorkerLoop implements Runnable {
     private final List<HandlerRunner> handlers;
     private final Call dispatcher;
     private final BooleanSupplier hasWork;
-    private final LongFunction<@Nullable Object> awaitEntry = this::awaitEntry;
 
     /** Null unless the worker has a {@link BatchDispatcher}. */
     private final @Nullable BatchFiller batches;
@@ -55,7 +53,7 @@ final class WorkerLoop implements Runnable {
                 .map(definition -> new HandlerRunner(definition, calls, group.restarts))
                 .toList();
         boolean inBatches = BatchDispatcher.isNeeded(definitions, pool.settings());
-        this.dispatcher = calls.aroundItem(inBatches ? new BatchDispatcher(handlers, calls) : new Dispatcher(handlers));
+        this.dispatcher = calls.aroundItem(inBatches ? new BatchDispatcher(handlers, calls) : Dispatcher.of(handlers));
         this.batches = inBatches ? new BatchFiller(worker, definitions, pool.settings()) : null;
         this.hasWork = () -> worker.hasRequest() || reader.isReady();
     }
@@ -150,10 +148,8 @@ final class WorkerLoop implements Runnable {
      * the worker waits.
      */
     private int handleNext() {
-        Object entry = reader.tryPoll();
-        if (entry == null
-                && (entry = worker.take(QueueReader::poll)) == null
-                && (entry = OutOfLine.apply(awaitEntry, group.keepAliveNanos())) == null) {
+        Object entry = reader.supportsTryPoll() ? reader.tryPoll() : worker.take(QueueReader::poll);
+        if (entry == null && (entry = OutOfLine.apply(WorkerLoop::awaitEntry, this, group.keepAliveNanos())) == null) {
             return 0;
         }
         worker.hold(entry);
@@ -192,6 +188,10 @@ final class WorkerLoop implements Runnable {
     }
 
     private @Nullable Object awaitEntry(long keepAlive) {
+        Object entry = reader.supportsTryPoll() ? worker.take(QueueReader::poll) : null;
+        if (entry != null) {
+            return entry;
+        }
         if (pool.sampler() != null) {
             pool.sampler().rearm();
         }

@@ -3,6 +3,7 @@ package io.threadload.core.internal.queue;
 import static io.threadload.core.proof.Interleavings.together;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import io.threadload.core.internal.sync.FloodDetector;
 import io.threadload.core.internal.sync.WaitQueue;
 import io.threadload.core.internal.sync.Waiter;
 import io.threadload.core.proof.Race;
@@ -15,8 +16,8 @@ public class KeyRacesTest {
 
     private final WaitQueue workers = new WaitQueue();
     private final KeyRouter owners = new KeyRouter(workers, 1);
-    private final WorkerQueue giver = new WorkerQueue(new Waiter());
-    private final WorkerQueue receiver = new WorkerQueue(new Waiter());
+    private final WorkerQueue giver = new WorkerQueue(new Waiter(), new FloodDetector());
+    private final WorkerQueue receiver = new WorkerQueue(new Waiter(), new FloodDetector());
 
     @ParameterizedTest
     @ValueSource(booleans = {false, true})

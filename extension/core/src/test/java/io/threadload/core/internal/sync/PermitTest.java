@@ -37,7 +37,7 @@ class PermitTest {
 
     @Test
     void aSpinLockLeavesThePermit() throws Exception {
-        SpinLock lock = new SpinLock();
+        SpinLock lock = new SpinLock(new FloodDetector());
         lock.lock();
         FutureTask<Boolean> contender = new FutureTask<>(() -> {
             LockSupport.unpark(Thread.currentThread());

@@ -83,7 +83,7 @@ public class WaitingRacesTest {
     @Test
     @Race(60)
     public void aSpinLockLetsOneThreadInAtATime() throws Exception {
-        SpinLock lock = new SpinLock();
+        SpinLock lock = new SpinLock(new FloodDetector());
         Runnable count = () -> {
             lock.lock();
             guarded++;

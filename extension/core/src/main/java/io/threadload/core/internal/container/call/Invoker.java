@@ -33,7 +33,7 @@ final class Invoker {
             }
         }
         try {
-            Object result = (Object) method.handle().invokeExact(bean, item, state, (Object) worker, output, values);
+            Object result = method.target().invoke(bean, item, state, worker, output, values);
             Object value = method.async() == null ? result : method.async().await(result);
             return method.returnsState() ? value : state;
         } catch (Throwable thrown) {

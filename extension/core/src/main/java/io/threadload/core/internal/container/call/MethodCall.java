@@ -3,12 +3,15 @@ package io.threadload.core.internal.container.call;
 import io.threadload.core.internal.container.async.AsyncResults;
 import io.threadload.core.internal.container.definition.Argument;
 import io.threadload.core.internal.container.definition.BeanMethod;
+import java.io.InputStream;
 import java.lang.invoke.MethodHandle;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
 import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.NullUnmarked;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,15 +20,37 @@ import org.jspecify.annotations.Nullable;
  * @param async waits for what the method returns; null if that is the state, or nothing
  */
 record MethodCall(
-        MethodHandle handle, boolean returnsState, @Nullable AsyncResults async, List<Injection> injections) {
-    /** The bean, the item, the state, the worker, the output, and the injected values. */
+        Target target, boolean returnsState, @Nullable AsyncResults async, List<Injection> injections) {
+    /** Every method takes this form, whichever of the arguments it declares. */
+    @NullUnmarked
+    interface Target {
+        Object invoke(Object bean, Object item, Object state, Object worker, Object output, Object[] injected)
+                throws Throwable;
+    }
+
+    static final String TEMPLATE = "ConstantTarget.class";
+
     private static final MethodType UNIFORM = MethodType.genericMethodType(5, true);
 
     private static final MethodHandle ELEMENT = MethodHandles.arrayElementGetter(Object[].class);
 
     static MethodCall of(BeanMethod method, MethodHandle target, List<Injection> injections) {
         AsyncResults async = method.awaited() ? new AsyncResults(method.bean()) : null;
-        return new MethodCall(uniform(method, target), method.result().isPresent(), async, injections);
+        return new MethodCall(
+                bind(uniform(method, target), TEMPLATE), method.result().isPresent(), async, injections);
+    }
+
+    /** Makes a copy of {@link ConstantTarget}. Where that cannot be done, as in a native image, the call is only slower. */
+    static Target bind(MethodHandle handle, String template) {
+        try (InputStream file = MethodCall.class.getResourceAsStream(template)) {
+            Class<?> copy = MethodHandles.lookup()
+                    .defineHiddenClassWithClassData(Objects.requireNonNull(file).readAllBytes(), handle, true)
+                    .lookupClass();
+            return (Target) copy.getDeclaredConstructor().newInstance();
+        } catch (Throwable unsupported) {
+            return (bean, item, state, worker, output, injected) ->
+                    (Object) handle.invokeExact(bean, item, state, worker, output, injected);
+        }
     }
 
     private static MethodHandle uniform(BeanMethod method, MethodHandle target) {
