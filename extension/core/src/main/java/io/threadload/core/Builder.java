@@ -140,7 +140,6 @@ public abstract sealed class Builder<B extends Builder<B>> permits ExecutorBuild
                 listener,
                 settings.get(Setting.PROPAGATE_CONTEXT) ? () -> Runnable::run : null,
                 null,
-                null,
                 Assembly.watchesTransactions(settings)
                         ? Assembly.transactions(
                                 settings,
@@ -163,10 +162,12 @@ public abstract sealed class Builder<B extends Builder<B>> permits ExecutorBuild
         if (transactions != null) {
             return Optional.of(transactions);
         }
-        ClassLoader loader = Objects.requireNonNullElse(
+        return search.apply(new TransactionServices(callersLoader(), type -> Optional.empty()));
+    }
+
+    static ClassLoader callersLoader() {
+        return Objects.requireNonNullElse(
                 Thread.currentThread().getContextClassLoader(), Builder.class.getClassLoader());
-        TransactionServices services = new TransactionServices(loader, type -> Optional.empty());
-        return search.apply(services);
     }
 
     private ThreadSource threadSource(Settings settings) {

@@ -115,8 +115,7 @@ public final class HandlerSpec<T> {
         Class<?> boxed = MethodType.methodType(onlyType == null ? itemType : onlyType)
                 .wrap()
                 .returnType();
-        return new HandlerDefinition(
-                label, boxed, batched, priority, () -> HandlerDefinition.instanceOf(factory.get()));
+        return new HandlerDefinition(label, boxed, batched, priority, factory);
     }
 
     private static final class Stateful<T, S> implements Handler<T> {

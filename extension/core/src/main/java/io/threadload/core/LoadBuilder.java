@@ -15,7 +15,6 @@ import io.threadload.core.internal.settings.Written;
 import io.threadload.core.internal.transaction.TransactionServices;
 import io.threadload.core.internal.worker.HandlerDefinition;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -62,15 +61,12 @@ public final class LoadBuilder<T, L extends ThreadLoad<T>> extends HandlersBuild
     }
 
     private Object startKind(String type, Mistakes mistakes) {
-        ClassLoader loader = Objects.requireNonNullElse(
-                Thread.currentThread().getContextClassLoader(), LoadBuilder.class.getClassLoader());
         List<Class<?>> handledTypes =
                 handlers.stream().<Class<?>>map(HandlerDefinition::itemType).toList();
-        Optional<PreparedKind> prepared = Kinds.load(
-                        loader,
-                        Environment.of(
-                                values.values(), new Lazy<>(() -> findTransactions(TransactionServices::transactions))))
-                .prepare(name, type, itemType, handledTypes, written, mistakes);
+        Environment environment =
+                Environment.of(values.values(), new Lazy<>(() -> findTransactions(TransactionServices::transactions)));
+        Optional<PreparedKind> prepared =
+                Kinds.load(callersLoader(), environment).prepare(name, type, itemType, handledTypes, written, mistakes);
         if (prepared.isEmpty()) {
             mistakes.raise(IllegalArgumentException::new);
         }

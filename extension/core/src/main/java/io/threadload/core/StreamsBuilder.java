@@ -72,8 +72,8 @@ public final class StreamsBuilder<S, T> extends HandlersBuilder<T, StreamsBuilde
         return this;
     }
 
-    private HandlerDefinition.Instance instanceOf(Reader<S, T> target) {
-        return new HandlerDefinition.Instance() {
+    private Handler<Object> instanceOf(Reader<S, T> target) {
+        return new Handler<>() {
             @Override
             @SuppressWarnings("unchecked") // An output takes any piece.
             public void exec(Object call) throws Exception {

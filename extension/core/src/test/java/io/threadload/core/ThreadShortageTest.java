@@ -83,6 +83,7 @@ class ThreadShortageTest extends PoolTest {
                 null,
                 undelivered::add,
                 null,
+                null,
                 null));
         engine.producer().publishAll(numbers(3));
 

@@ -32,10 +32,8 @@ record Node<T>(ThreadLoad<T> pool, ManagedPool managed) {
             String[] pair = setting.split("=", 2);
             written.put(pair[0], new Written("threadload." + name + "." + pair[0], pair[1], false));
         }
-        List<HandlerDefinition> handlers = handler == null
-                ? List.of()
-                : List.of(
-                        new HandlerDefinition("handler", type, false, 0, () -> HandlerDefinition.instanceOf(handler)));
+        List<HandlerDefinition> handlers =
+                handler == null ? List.of() : List.of(new HandlerDefinition("handler", type, false, 0, () -> handler));
         ClassLoader loader = Node.class.getClassLoader();
         Mistakes mistakes = new Mistakes();
         Optional<PreparedKind> prepared = Kinds.load(loader, Environment.of(List.of(), Optional::empty))
@@ -43,8 +41,8 @@ record Node<T>(ThreadLoad<T> pool, ManagedPool managed) {
         mistakes.raise(IllegalArgumentException::new);
         PreparedKind kind = prepared.orElseThrow();
         ThreadSource threads = ThreadSource.platform(true, loader);
-        ManagedPool managed = kind.create(
-                new PoolSpec(kind.settings(), handlers, List.of(), List.of(), threads, null, listener, null, null));
+        ManagedPool managed = kind.create(new PoolSpec(
+                kind.settings(), handlers, List.of(), List.of(), threads, null, listener, null, null, null));
         managed.start();
         return new Node<>((ThreadLoad<T>) managed.facade(), managed);
     }

@@ -65,15 +65,13 @@ public final class Assembly {
         }
         if (settings.get(Setting.AFTER_FAILURE) == AfterFailure.SKIP
                 && handlers.stream().map(HandlerDefinition::priority).distinct().count() == 1) {
-            settings.written(Setting.AFTER_FAILURE)
-                    .filter(written -> !written.inherited())
+            settings.own(Setting.AFTER_FAILURE)
                     .ifPresent(written -> mistakes.warning(
                             written + " has no effect, because no handler has a later priority than another"));
         }
         if (handlers.stream().noneMatch(HandlerDefinition::batched)) {
             for (Setting<?> setting : List.of(Setting.BATCH_SIZE, Setting.BATCH_WAIT, Setting.BATCH_FAILURE)) {
-                settings.written(setting)
-                        .filter(written -> !written.inherited())
+                settings.own(setting)
                         .ifPresent(written ->
                                 mistakes.warning(written + " has no effect, because no handler takes a Batch"));
             }

@@ -56,9 +56,7 @@ record Compatibility(DeclaredPool pool, Settings settings, Mistakes mistakes) {
                     + (disruptor ? "" : ", or set threadload." + pool.name() + ".threads=0") + strayHandlers(all));
         }
         boolean refusesScope = !settings.get(Setting.REQUEST_SCOPE)
-                && settings.written(Setting.REQUEST_SCOPE)
-                        .filter(written -> !written.inherited())
-                        .isPresent();
+                && settings.own(Setting.REQUEST_SCOPE).isPresent();
         for (HandlerMethods handler : pool.handlers()) {
             if (refusesScope && handler.bean().lifetime() == Lifetime.REQUEST) {
                 mistakes.error(settings.describe(Setting.REQUEST_SCOPE) + " does not go with " + handler.main()

@@ -59,7 +59,7 @@ final class DeployedPool {
     synchronized ManagedPool open() {
         ManagedPool opened = managed;
         if (opened == null) {
-            opened = plan.maker().apply(spec().withTransactions(watchedTransactions()));
+            opened = plan.maker().apply(spec());
             platform.created(definition.name(), opened);
             managed = opened;
             booting = Thread.currentThread();
@@ -96,7 +96,8 @@ final class DeployedPool {
                         .map(observers -> new UndeliveredListener(observers, platform.beans(), transactions))
                         .orElse(null),
                 settings.get(Setting.PROPAGATE_CONTEXT) ? contexts() : null,
-                platform.hasMeters() ? meters : null);
+                platform.hasMeters() ? meters : null,
+                watchedTransactions());
     }
 
     /** Before the platform is ready, only a publish that depends on the transaction manager may start it. */

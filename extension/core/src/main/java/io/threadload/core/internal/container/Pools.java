@@ -10,7 +10,6 @@ import io.threadload.core.internal.engine.ShutdownCoordinator;
 import io.threadload.core.internal.kind.Kinds;
 import io.threadload.core.internal.settings.Mistakes;
 import io.threadload.core.internal.settings.Settings;
-import io.threadload.core.internal.settings.Text;
 import io.threadload.core.internal.transaction.TransactionServices;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
@@ -20,7 +19,6 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -31,18 +29,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Pools {
     private final Platform platform;
-    private final SettingsReader reader;
     private final Map<String, DeployedPool> pools = new TreeMap<>();
     private final AtomicBoolean started = new AtomicBoolean();
     private volatile boolean stopped;
     private volatile @Nullable Meters meters;
 
-    /** Reads and checks the settings. If that adds an error to the mistakes, the result must not be used. */
-    public Pools(List<DeclaredPool> definitions, Configuration configuration, Platform platform, Mistakes mistakes) {
-        this(definitions, Set.of(), configuration, platform, mistakes);
-    }
-
-    /** For a part of an application. Settings under the names of its other pools are no mistake. */
+    /**
+     * Reads and checks the settings. If that adds an error to the mistakes, the result must not be used.
+     *
+     * @param others the pools in other parts of the application, whose settings are no mistake
+     */
     public Pools(
             List<DeclaredPool> definitions,
             Set<String> others,
@@ -52,7 +48,7 @@ public final class Pools {
         this.platform = platform;
         TransactionServices transactions = new TransactionServices(platform.classLoader(), platform::bean);
         Kinds kinds = Kinds.load(platform.classLoader(), new ContainerEnvironment(platform, transactions));
-        this.reader = new SettingsReader(
+        SettingsReader reader = new SettingsReader(
                 configuration,
                 Stream.concat(definitions.stream().map(DeclaredPool::name), others.stream())
                         .toList(),
@@ -86,18 +82,6 @@ public final class Pools {
     /** Starts the pools that were injected before the platform was ready. */
     public void startInjected() {
         pools.values().stream().filter(pool -> pool.opened().isPresent()).forEach(DeployedPool::open);
-    }
-
-    /** The keys whose values in this configuration are not the ones that the pools were given. */
-    public Set<String> changedSettings(Configuration later) {
-        SettingsReader now = new SettingsReader(later, pools.keySet(), new Mistakes());
-        Set<String> changed = new TreeSet<>();
-        for (String pool : pools.keySet()) {
-            now.written(pool).values().stream()
-                    .filter(written -> !reader.written(pool).containsValue(written))
-                    .forEach(written -> changed.add(Text.printable(written.source())));
-        }
-        return changed;
     }
 
     /** Starts the pools that nobody has asked for yet, and registers the metrics. Further calls do nothing. */

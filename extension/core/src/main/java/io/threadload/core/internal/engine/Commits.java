@@ -3,7 +3,6 @@ package io.threadload.core.internal.engine;
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.threadload.RejectedItemException;
 import io.threadload.core.internal.lifecycle.WorkerHandle;
-import io.threadload.core.internal.outcome.Envelope;
 import io.threadload.core.internal.outcome.ItemCallback;
 import io.threadload.core.internal.outcome.Outcome;
 import io.threadload.core.internal.queue.AdmitResult;
@@ -82,7 +81,8 @@ final class Commits {
         }
         if (outcome.isRollback()) {
             refusals.count(RejectedItemException.Reason.ROLLED_BACK, items.size());
-            items.forEach(this::rollBack);
+            String failed = "could not pass on the rollback of an item";
+            items.forEach(item -> pool.recorder().callBack(item.entry(), ItemCallback::rolledBack, failed));
         } else {
             Outcome unknown = Outcome.failed(
                     new IllegalStateException("The transaction that published the item has an unknown outcome"));
@@ -106,17 +106,6 @@ final class Commits {
         } catch (Throwable e) {
             // A comparator or a key has thrown. The backlog tries once more, and reports the item.
             return false;
-        }
-    }
-
-    private void rollBack(Item item) {
-        ItemCallback callback = Envelope.callbackOf(item.entry());
-        try {
-            if (callback != null) {
-                callback.rolledBack();
-            }
-        } catch (Throwable e) {
-            pool.log().warn("could not pass on the rollback of an item", e);
         }
     }
 

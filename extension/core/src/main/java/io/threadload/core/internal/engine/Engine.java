@@ -1,7 +1,7 @@
 package io.threadload.core.internal.engine;
 
-import io.threadload.Stats;
 import io.threadload.Undelivered;
+import io.threadload.core.internal.call.Call;
 import io.threadload.core.internal.call.Sampler;
 import io.threadload.core.internal.lifecycle.Lifecycle;
 import io.threadload.core.internal.lifecycle.PoolState;
@@ -27,6 +27,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
@@ -42,10 +43,10 @@ public final class Engine implements ManagedPool {
     private final Object facade;
 
     public Engine(PoolSpec spec) {
-        this(spec, null);
+        this(spec, null, call -> call);
     }
 
-    public Engine(PoolSpec spec, Producer.@Nullable Fallback fallback) {
+    public Engine(PoolSpec spec, Producer.@Nullable Fallback fallback, UnaryOperator<Call> wrapper) {
         Settings settings = spec.settings();
         List<HandlerDefinition> handlers = spec.handlers().stream()
                 .sorted(Comparator.comparingInt(HandlerDefinition::priority))
@@ -63,7 +64,7 @@ public final class Engine implements ManagedPool {
                 recorder,
                 new WaitQueue(),
                 spec.timings() == null ? null : new Sampler(spec.timings()),
-                spec.interceptor());
+                wrapper);
         this.group =
                 new WorkerGroup(pool, handlers, spec.threads(), () -> shutdown().afterWorkerExit());
         this.writer = new QueueWriter(pool, group, () -> shutdown().reportLeft());
@@ -189,7 +190,7 @@ public final class Engine implements ManagedPool {
     }
 
     @Override
-    public Stats stats() {
+    public StatsSnapshot stats() {
         // Outcomes are read before acceptances, so that what is pending is never negative.
         long handled = recorder().handled();
         Map<Undelivered.Reason, Long> undelivered = recorder().undelivered();
@@ -200,7 +201,7 @@ public final class Engine implements ManagedPool {
                 handled,
                 undelivered,
                 drained,
-                producer.refusals(),
+                producer.refusals.snapshot(),
                 size(),
                 settings().capacity(),
                 group.workers.size(),
@@ -220,10 +221,5 @@ public final class Engine implements ManagedPool {
                         .initProblem()
                         .or(group.stallDetector::stall)
                         .or(() -> recorder().retries().overdue(settings().get(Setting.STALL_TIMEOUT)));
-    }
-
-    @Override
-    public List<ShutdownParticipant> parts() {
-        return List.of(shutdown);
     }
 }

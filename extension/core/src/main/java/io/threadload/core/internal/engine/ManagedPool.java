@@ -15,14 +15,18 @@ import java.util.function.LongSupplier;
 /** A pool of any shape, as its owner sees it. It accepts items from the moment it is made. */
 public interface ManagedPool {
     /** What the application uses: a {@link ThreadLoad}, a {@link BoundedExecutor} or a {@link StreamsProcessor}. */
-    Object facade();
+    default Object facade() {
+        return this;
+    }
 
     /**
      * Starts the threads, without waiting for their init. Further calls do nothing.
      *
      * @throws IllegalStateException if a thread cannot be had; the caller then shuts the pool down
      */
-    void start();
+    default void start() {
+        engine().start();
+    }
 
     /** Checks what needs the application's beans, once it has started. An exception stops the application. */
     default void verify() {}
@@ -38,7 +42,9 @@ public interface ManagedPool {
     }
 
     /** Why the pool is unhealthy, or empty if it is healthy. */
-    Optional<String> healthProblem();
+    default Optional<String> healthProblem() {
+        return engine().healthProblem();
+    }
 
     /** Further gauges of this kind, by the last part of their metric name. */
     default Map<String, LongSupplier> gauges() {
@@ -46,5 +52,7 @@ public interface ManagedPool {
     }
 
     /** What a shutdown has to drain, upstream first. */
-    List<ShutdownParticipant> parts();
+    default List<ShutdownParticipant> parts() {
+        return List.of(engine().shutdown());
+    }
 }

@@ -199,7 +199,7 @@ public final class PoolShutdown implements ShutdownParticipant {
         onTerminate.run();
     }
 
-    @Override
+    /** What has been left undone so far. */
     public ShutdownReport<Object> report() {
         List<Object> running =
                 workers.heldEntries().stream().map(Envelope::itemOf).toList();

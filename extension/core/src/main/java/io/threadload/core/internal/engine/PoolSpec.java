@@ -1,7 +1,6 @@
 package io.threadload.core.internal.engine;
 
 import io.threadload.Undelivered;
-import io.threadload.core.internal.call.CallInterceptor;
 import io.threadload.core.internal.call.Timings;
 import io.threadload.core.internal.settings.Settings;
 import io.threadload.core.internal.transaction.Transactions;
@@ -25,7 +24,6 @@ import org.jspecify.annotations.Nullable;
  * @param listener gets what is undelivered; without one, it is logged
  * @param contexts called by the publisher; the executor that it returns runs a call in place, in the captured context
  * @param timings without it, nothing is timed
- * @param interceptor a transport's hook around each try
  * @param transactions asked by publishers, for {@code after-commit} and its warning; null where neither can apply
  */
 public record PoolSpec(
@@ -38,55 +36,20 @@ public record PoolSpec(
         @Nullable Consumer<Undelivered> listener,
         @Nullable Supplier<Executor> contexts,
         @Nullable Timings timings,
-        @Nullable CallInterceptor interceptor,
         @Nullable Supplier<Optional<Transactions>> transactions) {
 
-    public PoolSpec(
-            Settings settings,
-            List<HandlerDefinition> handlers,
-            List<HandlerDefinition> readers,
-            List<HandlerDefinition> loaders,
-            ThreadSource threads,
-            @Nullable Comparator<Object> comparator,
-            @Nullable Consumer<Undelivered> listener,
-            @Nullable Supplier<Executor> contexts,
-            @Nullable Timings timings) {
-        this(settings, handlers, readers, loaders, threads, comparator, listener, contexts, timings, null, null);
+    public PoolSpec withContexts(Settings settings, Supplier<Executor> contexts) {
+        return new PoolSpec(
+                settings, handlers, readers, loaders, threads, comparator, listener, contexts, timings, transactions);
     }
 
-    public PoolSpec withInterceptor(CallInterceptor interceptor) {
+    public PoolSpec withoutTransactions() {
         return new PoolSpec(
-                settings,
-                handlers,
-                readers,
-                loaders,
-                threads,
-                comparator,
-                listener,
-                contexts,
-                timings,
-                interceptor,
-                transactions);
-    }
-
-    public PoolSpec withTransactions(@Nullable Supplier<Optional<Transactions>> found) {
-        return new PoolSpec(
-                settings,
-                handlers,
-                readers,
-                loaders,
-                threads,
-                comparator,
-                listener,
-                contexts,
-                timings,
-                interceptor,
-                found);
+                settings, handlers, readers, loaders, threads, comparator, listener, contexts, timings, null);
     }
 
     /** The specification of a pool that is a part of this one: it shares only the source of threads. */
-    public PoolSpec part(
-            Settings settings, List<HandlerDefinition> handlers, @Nullable Consumer<Undelivered> listener) {
-        return new PoolSpec(settings, handlers, List.of(), List.of(), threads, null, listener, null, null);
+    public PoolSpec part(Settings settings, HandlerDefinition handler) {
+        return new PoolSpec(settings, List.of(handler), List.of(), List.of(), threads, null, null, null, null, null);
     }
 }

@@ -1,7 +1,6 @@
 package io.threadload.core.internal.engine;
 
 import io.threadload.RejectedItemException;
-import io.threadload.RejectedItemException.Reason;
 import io.threadload.core.internal.call.Sampler;
 import io.threadload.core.internal.logging.Mdc;
 import io.threadload.core.internal.outcome.Envelope;
@@ -16,7 +15,6 @@ import io.threadload.core.internal.worker.PoolContext;
 import io.threadload.core.internal.worker.WorkerGroup;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -35,6 +33,8 @@ public final class Producer {
         void run(Object item) throws Exception;
     }
 
+    public final Refusals refusals;
+
     private final Settings settings;
     private final QueueWriter writer;
     private final OverflowPolicy overflow;
@@ -43,12 +43,8 @@ public final class Producer {
     private final boolean takesKeys;
     private final @Nullable Sampler sampler;
     private final @Nullable Supplier<Executor> contexts;
-    private final Refusals refusals;
     private final Backlog backlog;
     private final AsyncCalls asyncCalls;
-
-    /** Whether one of the next two is there. It is all that a plain publish reads of them. */
-    private final boolean watchesTransactions;
 
     private final @Nullable AfterCommit afterCommit;
     private final @Nullable TransactionWarning warning;
@@ -73,7 +69,6 @@ public final class Producer {
         this.backlog = backlog;
         this.asyncCalls = new AsyncCalls(settings, backlog, refusals);
         Supplier<Optional<Transactions>> transactions = spec.transactions();
-        this.watchesTransactions = transactions != null;
         if (transactions != null && settings.get(Setting.AFTER_COMMIT)) {
             Commits commits = new Commits(pool, group, writer, backlog, inline, refusals);
             this.afterCommit = new AfterCommit(pool, transactions, writer, backlog, commits, refusals);
@@ -95,7 +90,7 @@ public final class Producer {
     public void publish(@Nullable Object key, Object item, @Nullable ItemCallback callback, long timeoutNanos) {
         Object entry = wrap(key, item, callback);
         long nanos = Math.min(timeoutNanos, publishTimeout);
-        AfterCommit deferring = watchesTransactions ? checkTransactions() : null;
+        AfterCommit deferring = checkTransactions();
         AdmitResult result = deferring == null
                 ? writer.write(key, entry, onlyWaits ? nanos : 0)
                 : deferring.publish(key, entry, nanos);
@@ -131,7 +126,7 @@ public final class Producer {
     /** Returns false if there is no room within the time. The callback then hears nothing. */
     public boolean tryPublish(@Nullable Object key, Object item, @Nullable ItemCallback callback, long timeoutNanos) {
         Object entry = wrap(key, item, callback);
-        AfterCommit deferring = watchesTransactions ? checkTransactions() : null;
+        AfterCommit deferring = checkTransactions();
         AdmitResult result = deferring == null
                 ? writer.write(key, entry, timeoutNanos)
                 : deferring.tryPublish(key, entry, timeoutNanos);
@@ -183,8 +178,7 @@ public final class Producer {
         try {
             result = deferring.publish(null, entries[index], publishTimeout);
         } catch (RejectedItemException e) {
-            throw (RejectedItemException)
-                    new RejectedItemException(e.pool(), e.reason(), index).initCause(e.getCause());
+            throw Refusals.after(index, e);
         } catch (RuntimeException e) {
             throw writer.failedAt(index, e);
         }
@@ -226,9 +220,5 @@ public final class Producer {
         if (result != AdmitResult.ADMITTED) {
             throw refusals.refuse(result, acceptedBefore);
         }
-    }
-
-    Map<Reason, Long> refusals() {
-        return refusals.snapshot();
     }
 }

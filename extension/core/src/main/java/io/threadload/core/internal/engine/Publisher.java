@@ -5,9 +5,11 @@ import io.threadload.Stats;
 import io.threadload.ThreadLoad;
 import io.threadload.core.internal.outcome.FutureCallback;
 import io.threadload.core.internal.settings.Values;
+import io.threadload.core.internal.sync.WaitQueue;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.Objects;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
@@ -78,15 +80,15 @@ public class Publisher<T> implements ThreadLoad<T>, Owned {
         return track(checked(key), item);
     }
 
-    private CompletionStage<Void> track(@Nullable Object key, T item) {
-        FutureCallback callback = new FutureCallback(engine.settings().name());
+    protected CompletionStage<Void> track(@Nullable Object key, Object item) {
+        FutureCallback callback = new FutureCallback(engine.settings().name(), new CompletableFuture<>());
         accept(key, item, callback);
-        return callback.stage();
+        return callback.future();
     }
 
     /** Every single item comes through this method or one of the next two, so a subclass can change what is queued. */
     protected void accept(@Nullable Object key, Object item, @Nullable FutureCallback future) {
-        producer.publish(key, item, future, Long.MAX_VALUE);
+        producer.publish(key, item, future, WaitQueue.FOREVER);
     }
 
     protected boolean offer(@Nullable Object key, Object item, long timeoutNanos) {

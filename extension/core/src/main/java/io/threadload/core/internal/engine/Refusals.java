@@ -7,7 +7,7 @@ import io.threadload.core.internal.queue.AdmitResult;
 import java.util.Map;
 
 /** Counts the items that a pool refuses. Any thread may call it. */
-final class Refusals {
+public final class Refusals {
     private final String pool;
     private final Counts<Reason> counts = new Counts<>(Reason.class);
 
@@ -21,8 +21,14 @@ final class Refusals {
         return new RejectedItemException(pool, result.reason(), acceptedBefore);
     }
 
-    void count(Reason reason, int items) {
+    public void count(Reason reason, int items) {
         counts.add(reason, items);
+    }
+
+    /** The same refusal, for a {@code publishAll} that had so many items accepted before it. */
+    public static RejectedItemException after(int accepted, RejectedItemException refusal) {
+        return (RejectedItemException)
+                new RejectedItemException(refusal.pool(), refusal.reason(), accepted).initCause(refusal.getCause());
     }
 
     Map<Reason, Long> snapshot() {

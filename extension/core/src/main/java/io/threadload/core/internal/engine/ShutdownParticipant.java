@@ -1,6 +1,5 @@
 package io.threadload.core.internal.engine;
 
-import io.threadload.ShutdownReport;
 import java.time.Duration;
 
 /** The steps of a shutdown, in the order in which it takes them. Any may be repeated. Times are {@code nanoTime} values. */
@@ -36,7 +35,4 @@ public interface ShutdownParticipant {
 
     /** Reports what is left, and releases all that the part holds. It comes last, after a close or an abort. */
     void terminate();
-
-    /** What has been left undone so far. */
-    ShutdownReport<Object> report();
 }

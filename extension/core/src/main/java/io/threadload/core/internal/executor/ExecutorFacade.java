@@ -7,13 +7,11 @@ import io.threadload.core.internal.engine.Engine;
 import io.threadload.core.internal.engine.ManagedPool;
 import io.threadload.core.internal.engine.PoolSpec;
 import io.threadload.core.internal.engine.Producer;
-import io.threadload.core.internal.engine.ShutdownParticipant;
 import io.threadload.core.internal.logging.Mdc;
 import io.threadload.core.internal.sync.WaitQueue;
 import io.threadload.core.internal.worker.HandlerDefinition;
 import java.util.Collection;
 import java.util.List;
-import java.util.Optional;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
@@ -25,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 /** {@link BoundedExecutor} over an {@link Engine} whose one handler runs tasks. */
 public final class ExecutorFacade extends TaskSubmitter implements BoundedExecutor, ManagedPool {
     public ExecutorFacade(PoolSpec spec) {
-        super(new Engine(spec, new RunInCaller()));
+        super(new Engine(spec, new RunInCaller(), call -> call));
         engine.shutdown().onPrepare(deadline -> cancelledTasks.purge());
     }
 
@@ -98,26 +96,6 @@ public final class ExecutorFacade extends TaskSubmitter implements BoundedExecut
     @Override
     public void close() {
         engine.shutdown().runInterruptibly(engine.shutdown().shutdownTimeout());
-    }
-
-    @Override
-    public Object facade() {
-        return this;
-    }
-
-    @Override
-    public void start() {
-        engine.start();
-    }
-
-    @Override
-    public Optional<String> healthProblem() {
-        return engine.healthProblem();
-    }
-
-    @Override
-    public List<ShutdownParticipant> parts() {
-        return engine.parts();
     }
 
     @Override

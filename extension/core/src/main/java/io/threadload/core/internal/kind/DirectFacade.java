@@ -6,7 +6,6 @@ import io.threadload.core.internal.outcome.ItemCallback;
 import io.threadload.spi.TransactionContext;
 import io.threadload.spi.TransactionContext.Status;
 import java.util.Collection;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
@@ -30,21 +29,14 @@ final class DirectFacade<T> extends TransportFacade<T> {
     }
 
     @Override
-    public CompletionStage<Void> submit(T item) {
+    protected CompletionStage<Void> track(@Nullable Object key, Object item) {
         engine.producer().beforeBlocking();
-        return sender.send(null, item);
-    }
-
-    @Override
-    public CompletionStage<Void> submit(Object key, T item) {
-        engine.producer().beforeBlocking();
-        return sender.send(Objects.requireNonNull(key, "key"), item);
+        return sender.send(key, item);
     }
 
     @Override
     protected void accept(@Nullable Object key, Object item, @Nullable FutureCallback future) {
-        engine.producer().beforeBlocking();
-        var unused = sender.send(key, item);
+        var unused = track(key, item);
     }
 
     @Override

@@ -3,7 +3,6 @@ package io.threadload.core.internal.kind;
 import io.threadload.RejectedItemException;
 import io.threadload.RejectedItemException.Reason;
 import io.threadload.core.internal.engine.Producer;
-import io.threadload.core.internal.outcome.Counts;
 import io.threadload.spi.Transport;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -25,7 +24,6 @@ final class DirectSender<M> {
     private final Transport<M> transport;
     private final Producer gate;
     private final LongAdder sent = new LongAdder();
-    private final Counts<Reason> refusals = new Counts<>(Reason.class);
 
     DirectSender(String pool, Transport<M> transport, Producer gate) {
         this.pool = pool;
@@ -55,7 +53,7 @@ final class DirectSender<M> {
             confirmed = sending.call();
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            refusals.add(Reason.INTERRUPTED, 1);
+            gate.refusals.count(Reason.INTERRUPTED, 1);
             throw new RejectedItemException(pool, Reason.INTERRUPTED);
         } catch (RuntimeException e) {
             throw e;
@@ -70,7 +68,7 @@ final class DirectSender<M> {
                 counted.complete(null);
             } else {
                 if (cause instanceof RejectedItemException refusal) {
-                    refusals.add(refusal.reason(), count);
+                    gate.refusals.count(refusal.reason(), count);
                 }
                 counted.completeExceptionally(cause == null ? failure : cause);
             }
@@ -80,9 +78,5 @@ final class DirectSender<M> {
 
     long sent() {
         return sent.sum();
-    }
-
-    long refused(Reason reason) {
-        return refusals.get(reason);
     }
 }

@@ -145,8 +145,7 @@ public final class Kinds {
             Class.forName("io.opentelemetry.api.trace.Span", false, Kinds.class.getClassLoader());
             return true;
         } catch (ClassNotFoundException | LinkageError e) {
-            settings.written(Setting.PROPAGATE_CONTEXT)
-                    .filter(written -> !written.inherited())
+            settings.own(Setting.PROPAGATE_CONTEXT)
                     .ifPresent(written -> mistakes.warning(written + " has no effect, because this type carries only"
                             + " the trace: add io.opentelemetry:opentelemetry-api, or remove it"));
             return false;

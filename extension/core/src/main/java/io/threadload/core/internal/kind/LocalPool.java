@@ -3,17 +3,17 @@ package io.threadload.core.internal.kind;
 import io.threadload.RejectedItemException;
 import io.threadload.ShutdownReport;
 import io.threadload.Undelivered;
-import io.threadload.core.internal.call.CallInterceptor;
+import io.threadload.core.internal.call.Call;
 import io.threadload.core.internal.engine.Engine;
 import io.threadload.core.internal.engine.PoolSpec;
 import io.threadload.core.internal.engine.ShutdownResult;
+import io.threadload.core.internal.outcome.Envelope;
 import io.threadload.core.internal.outcome.ItemCallback;
 import io.threadload.core.internal.outcome.UndeliveredItem;
 import io.threadload.core.internal.settings.Values;
 import io.threadload.spi.CallWrapper;
 import io.threadload.spi.Inbox;
 import io.threadload.spi.Receipt;
-import java.lang.reflect.UndeclaredThrowableException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
@@ -23,6 +23,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /** The pool behind a transport, which runs the application's handlers. It never drops: {@code overflow} is the outbox's. */
@@ -34,26 +35,13 @@ final class LocalPool implements Inbox {
     private final Queue<Object> left = new ConcurrentLinkedQueue<>();
 
     LocalPool(PoolSpec whole, Optional<CallWrapper> wrapper) {
-        PoolSpec spec = whole.withTransactions(null);
-        engine = new Engine(wrapper.map(around -> spec.withInterceptor(interceptorOf(around)))
-                .orElse(spec));
-        traced = spec.contexts() != null;
+        UnaryOperator<Call> wrap = call -> wrapper.isEmpty() ? call : new WrappedCall(call, wrapper.get());
+        engine = new Engine(whole.withoutTransactions(), null, wrap);
+        traced = whole.contexts() != null;
     }
 
-    private static CallInterceptor interceptorOf(CallWrapper wrapper) {
-        return (callbacks, call) -> wrapper.around(
-                callbacks.stream()
-                        .map(callback -> ((ReceiptCallback) callback).receipt)
-                        .toList(),
-                () -> {
-                    try {
-                        call.run();
-                    } catch (Exception | Error e) {
-                        throw e;
-                    } catch (Throwable e) {
-                        throw new UndeclaredThrowableException(e);
-                    }
-                });
+    static Receipt receiptOf(Object entry) {
+        return ((ReceiptCallback) Objects.requireNonNull(Envelope.callbackOf(entry))).receipt;
     }
 
     Engine engine() {
@@ -129,6 +117,7 @@ final class LocalPool implements Inbox {
         return new ShutdownResult<>(List.copyOf(left), whole.stillRunning(), whole.isComplete());
     }
 
+    /** A receipt is not told when its item is handed back, because it has asked for that itself. */
     private final class ReceiptCallback implements ItemCallback {
         private final Receipt receipt;
 
@@ -165,11 +154,6 @@ final class LocalPool implements Inbox {
                 left.add(undelivered.item());
             }
             return takenCareOf;
-        }
-
-        @Override
-        public void handedBack() {
-            // The receipt asked for it, so it knows.
         }
     }
 }

@@ -1,5 +1,6 @@
 package io.threadload.core.internal.kind;
 
+import io.threadload.Handler;
 import io.threadload.Undelivered;
 import io.threadload.Worker;
 import io.threadload.core.internal.engine.Engine;
@@ -15,6 +16,7 @@ import io.threadload.core.internal.worker.ThreadSource;
 import io.threadload.spi.Transport;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
@@ -34,7 +36,7 @@ import org.jspecify.annotations.Nullable;
  * the permit. So futures and listeners run in publish order, and never on the transport's own threads. Whoever takes a
  * message out of {@code unconfirmed} records its outcome.
  */
-final class Outbox<M> implements HandlerDefinition.Instance, ThreadSource {
+final class Outbox<M> implements Handler<Object>, ThreadSource {
     private final Transport<M> transport;
     private final ThreadSource threads;
     private final Engine engine;
@@ -58,8 +60,8 @@ final class Outbox<M> implements HandlerDefinition.Instance, ThreadSource {
         window = new Semaphore(Math.max(1, transport.maxUnconfirmed().orElse(settings.capacity())));
         outcomes = new OutcomeRecorder(settings.name(), whole.listener(), null);
         HandlerDefinition sender = new HandlerDefinition("its transport", Object.class, false, 0, () -> this);
-        engine = new Engine(new PoolSpec(settings, List.of(sender), List.of(), List.of(), this, null, null, null, null)
-                .withTransactions(whole.transactions()));
+        engine = new Engine(new PoolSpec(
+                settings, List.of(sender), List.of(), List.of(), this, null, null, null, null, whole.transactions()));
     }
 
     Engine engine() {
@@ -174,16 +176,11 @@ final class Outbox<M> implements HandlerDefinition.Instance, ThreadSource {
                 .toList();
     }
 
-    /** An encoded item in the queue. It passes on the outcomes that come before sending. */
+    /** An encoded item in the queue. It passes on the outcomes that come before sending; the answer gives the rest. */
     private record Queued<M>(M message, Envelope original, OutcomeRecorder outcomes) implements ItemCallback {
         @Override
         public boolean isWanted() {
             return Envelope.isWanted(original);
-        }
-
-        @Override
-        public void handled() {
-            // It has been sent, and its outcome follows with the answer.
         }
 
         @Override
@@ -205,18 +202,12 @@ final class Outbox<M> implements HandlerDefinition.Instance, ThreadSource {
 
         @Override
         public void abandoned() {
-            ItemCallback future = original.callback();
-            if (future != null) {
-                future.abandoned();
-            }
+            Optional.ofNullable(original.callback()).ifPresent(ItemCallback::abandoned);
         }
 
         @Override
         public void rolledBack() {
-            ItemCallback future = original.callback();
-            if (future != null) {
-                future.rolledBack();
-            }
+            Optional.ofNullable(original.callback()).ifPresent(ItemCallback::rolledBack);
         }
     }
 }

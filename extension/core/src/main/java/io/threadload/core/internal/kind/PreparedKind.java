@@ -20,21 +20,8 @@ public record PreparedKind(
     /** Makes the pool, whose facade is a {@link io.threadload.ThreadLoad}. Call it once. */
     public ManagedPool create(PoolSpec spec) {
         created.set(spec);
-        return new TransportPool<>(traced ? inReceivedTraces(spec) : spec, transport, transactions);
-    }
-
-    private static PoolSpec inReceivedTraces(PoolSpec spec) {
-        return new PoolSpec(
-                spec.settings().with(Setting.PROPAGATE_CONTEXT, true),
-                spec.handlers(),
-                spec.readers(),
-                spec.loaders(),
-                spec.threads(),
-                spec.comparator(),
-                spec.listener(),
-                TraceHeaders::capture,
-                spec.timings(),
-                spec.interceptor(),
-                spec.transactions());
+        Settings tracing = spec.settings().with(Setting.PROPAGATE_CONTEXT, true);
+        PoolSpec whole = traced ? spec.withContexts(tracing, TraceHeaders::capture) : spec;
+        return new TransportPool<>(whole, transport, transactions);
     }
 }

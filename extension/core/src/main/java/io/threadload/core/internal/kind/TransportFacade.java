@@ -6,6 +6,7 @@ import io.threadload.Stats;
 import io.threadload.ThreadLoad;
 import io.threadload.core.internal.engine.ManagedPool;
 import io.threadload.core.internal.engine.Publisher;
+import io.threadload.core.internal.engine.Refusals;
 import io.threadload.core.internal.outcome.FutureCallback;
 import io.threadload.core.internal.outcome.ItemCallback;
 import io.threadload.spi.Transport;
@@ -52,8 +53,7 @@ sealed class TransportFacade<T> extends Publisher<T> implements TransportOwner p
             try {
                 enqueue(messages.get(accepted));
             } catch (RejectedItemException e) {
-                throw (RejectedItemException)
-                        new RejectedItemException(e.pool(), e.reason(), accepted).initCause(e.getCause());
+                throw Refusals.after(accepted, e);
             }
         }
     }

@@ -16,19 +16,25 @@ final class TransportLoop {
     /** Longer than the longest pause, so that health does not flap while every other try fails. */
     private static final long UNHEALTHY_FOR = TimeUnit.SECONDS.toNanos(5);
 
+    private final String role;
     private final String verb;
     private final Action step;
     private volatile @Nullable Failure lastFailure;
 
     private record Failure(String text, long at, int inARow) {}
 
-    /** @param verb follows "could not" in messages */
-    TransportLoop(String verb, Action step) {
+    /** The role names the thread, and the verb follows "could not" in messages. */
+    TransportLoop(String role, String verb, Action step) {
+        this.role = role;
         this.verb = verb;
         this.step = step;
     }
 
-    void run(TransportThreads threads, FailureLog log) {
+    void start(TransportThreads threads, FailureLog log) {
+        threads.start(role, () -> run(threads, log));
+    }
+
+    private void run(TransportThreads threads, FailureLog log) {
         long pause = 0;
         while (!threads.awaitStop(pause)) {
             try {

@@ -1,6 +1,5 @@
 package io.threadload.core.internal.kind;
 
-import io.threadload.RejectedItemException;
 import io.threadload.ShutdownReport;
 import io.threadload.Stats;
 import io.threadload.Undelivered;
@@ -27,7 +26,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
 
 /** A pool of an SPI kind: the {@link Outbox}, the transport, its {@link TransportLoop}s and the {@link LocalPool}, as one. */
 final class TransportPool<M> implements ManagedPool {
@@ -38,8 +37,8 @@ final class TransportPool<M> implements ManagedPool {
     private final Transport<M> transport;
     private final Outbox<M> outbox;
     private final LocalPool local;
-    private final @Nullable TransportLoop receiver;
-    private final @Nullable TransportLoop maintenance;
+    private final boolean receives;
+    private final List<TransportLoop> loops = new ArrayList<>();
     private final DirectSender<M> direct;
     private final TransportThreads threads;
     private final List<Engine> engines;
@@ -53,16 +52,14 @@ final class TransportPool<M> implements ManagedPool {
         this.transport = transport;
         boolean sendsDirectly = transport.sendsOnPublisherThread();
         // A transport that sends on the publisher's thread takes part in its transaction by itself.
-        outbox = new Outbox<>(sendsDirectly ? spec.withTransactions(null) : spec, transport);
+        outbox = new Outbox<>(sendsDirectly ? spec.withoutTransactions() : spec, transport);
         local = new LocalPool(spec, transport.callWrapper());
-        receiver = spec.settings().maxThreads() > 0 && !spec.handlers().isEmpty()
-                ? new TransportLoop("receive", () -> transport.receive(local))
-                : null;
-        maintenance = transport
-                .maintenance()
-                .map(step -> new TransportLoop("do its maintenance", step))
-                .orElse(null);
-        engines = receiver == null ? List.of(outbox.engine()) : List.of(local.engine(), outbox.engine());
+        receives = spec.settings().maxThreads() > 0 && !spec.handlers().isEmpty();
+        transport.maintenance().ifPresent(step -> loops.add(new TransportLoop("maintain", "do its maintenance", step)));
+        if (receives) {
+            loops.add(new TransportLoop("receive", "receive", () -> transport.receive(local)));
+        }
+        engines = receives ? List.of(local.engine(), outbox.engine()) : List.of(outbox.engine());
         threads = new TransportThreads(spec, outbox, this::closeIfLast);
         parts.add(threads);
         engines.forEach(engine -> parts.add(engine.shutdown()));
@@ -111,14 +108,7 @@ final class TransportPool<M> implements ManagedPool {
         transport.start();
         threads.start("confirm", outbox::confirm);
         engines.forEach(Engine::start);
-        start("maintain", maintenance);
-        start("receive", receiver);
-    }
-
-    private void start(String role, @Nullable TransportLoop loop) {
-        if (loop != null) {
-            threads.start(role, () -> loop.run(threads, outbox.outcomes().log()));
-        }
+        loops.forEach(loop -> loop.start(threads, outbox.outcomes().log()));
     }
 
     @Override
@@ -145,22 +135,18 @@ final class TransportPool<M> implements ManagedPool {
         long unreadable = local.unreadableCount();
         long kept = local.keptCount();
         Stats in = local.engine().stats();
-        Stats out = outbox.engine().stats();
+        StatsSnapshot out = outbox.engine().stats();
         undelivered.replaceAll((reason, unsent) -> unsent + in.undelivered(reason));
         undelivered.merge(Undelivered.Reason.FAILED, unreadable, Long::sum);
         undelivered.merge(Undelivered.Reason.SHUT_DOWN, -kept, Long::sum);
-        Map<RejectedItemException.Reason, Long> refused = new EnumMap<>(RejectedItemException.Reason.class);
-        for (RejectedItemException.Reason reason : RejectedItemException.Reason.values()) {
-            refused.put(reason, out.refused(reason) + direct.refused(reason));
-        }
         return new StatsSnapshot(
                 out.accepted() + sentDirectly + in.accepted() + unreadable,
                 in.handled(),
                 undelivered,
                 sent + in.drained() + kept,
-                refused,
+                out.refusedByReason(),
                 out.queued() + in.queued(),
-                out.capacity() + (receiver == null ? 0 : in.capacity()),
+                out.capacity() + (receives ? in.capacity() : 0),
                 in.workers(),
                 in.busyWorkers(),
                 in.restarts(),
@@ -184,7 +170,7 @@ final class TransportPool<M> implements ManagedPool {
                     return false;
                 }
                 Duration left = Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
-                if ((receiver != null && !transport.awaitFinished(left))
+                if ((receives && !transport.awaitFinished(left))
                         || !local.engine().awaitIdle(deadline - System.nanoTime())) {
                     return false;
                 }
@@ -213,7 +199,7 @@ final class TransportPool<M> implements ManagedPool {
         } else {
             ShutdownCoordinator.within(timeout, parts());
         }
-        boolean ended = threads.report().isComplete()
+        boolean ended = threads.haveEnded()
                 && engines.stream().allMatch(engine -> engine.stats().workers() == 0);
         return ShutdownResult.of(List.of(
                 new ShutdownResult<>(outbox.outcomes().left(), outbox.stillRunning(), ended), local.shutdownReport()));
@@ -226,13 +212,10 @@ final class TransportPool<M> implements ManagedPool {
 
     @Override
     public Optional<String> healthProblem() {
-        return transport
-                .illness()
-                .or(() -> Optional.ofNullable(receiver).flatMap(TransportLoop::healthProblem))
-                .or(() -> Optional.ofNullable(maintenance).flatMap(TransportLoop::healthProblem))
-                .or(() -> engines.stream()
-                        .flatMap(engine -> engine.healthProblem().stream())
-                        .findFirst());
+        Stream<Optional<String>> problems = Stream.concat(
+                loops.stream().map(TransportLoop::healthProblem),
+                engines.stream().map(Engine::healthProblem));
+        return transport.illness().or(() -> problems.flatMap(Optional::stream).findFirst());
     }
 
     @Override

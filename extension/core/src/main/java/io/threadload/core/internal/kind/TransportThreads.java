@@ -1,9 +1,7 @@
 package io.threadload.core.internal.kind;
 
-import io.threadload.ShutdownReport;
 import io.threadload.core.internal.engine.PoolSpec;
 import io.threadload.core.internal.engine.ShutdownParticipant;
-import io.threadload.core.internal.engine.ShutdownResult;
 import io.threadload.core.internal.queue.Origin;
 import io.threadload.core.internal.settings.Setting;
 import io.threadload.core.internal.sync.Uninterruptibly;
@@ -106,8 +104,7 @@ final class TransportThreads implements ShutdownParticipant {
         afterFinish.accept(this);
     }
 
-    @Override
-    public ShutdownReport<Object> report() {
-        return new ShutdownResult<>(List.of(), List.of(), threads.stream().noneMatch(Thread::isAlive));
+    boolean haveEnded() {
+        return threads.stream().noneMatch(Thread::isAlive);
     }
 }

@@ -5,20 +5,9 @@ import io.threadload.Undelivered;
 import java.util.Objects;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 
 /** Completes the future of a submitted item. */
-public final class FutureCallback implements ItemCallback {
-    private final String pool;
-    private final CompletableFuture<Void> future = new CompletableFuture<>();
-
-    public FutureCallback(String pool) {
-        this.pool = pool;
-    }
-
-    public CompletionStage<Void> stage() {
-        return future;
-    }
+public record FutureCallback(String pool, CompletableFuture<Void> future) implements ItemCallback {
 
     @Override
     public void handled() {

@@ -2,6 +2,7 @@ package io.threadload.core.internal.outcome;
 
 import com.google.errorprone.annotations.concurrent.GuardedBy;
 import io.threadload.Undelivered;
+import io.threadload.core.internal.sync.PaddedLong;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -11,6 +12,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -120,13 +122,18 @@ public final class OutcomeRecorder {
 
     /** Shutdown has stopped waiting for the call that holds this entry. */
     public void abandon(Object entry) {
+        callBack(entry, ItemCallback::abandoned, "could not end the future of an item");
+    }
+
+    /** Runs the call if the entry has a callback, and logs the text if that throws. */
+    public void callBack(Object entry, Consumer<ItemCallback> call, String failed) {
         ItemCallback callback = Envelope.callbackOf(entry);
         try {
             if (callback != null) {
-                callback.abandoned();
+                call.accept(callback);
             }
         } catch (Throwable e) {
-            log.warn("could not end the future of an item", e);
+            log.warn(failed, e);
         }
     }
 
@@ -183,19 +190,15 @@ public final class OutcomeRecorder {
     }
 
     public synchronized long completed() {
-        long sum = completed.get();
-        for (WorkerCounters counters : workerCounters) {
-            sum += counters.completed.get();
-        }
-        return sum;
+        return completed.get() + sum(counters -> counters.completed);
     }
 
     public synchronized long handled() {
-        long sum = outcomes.get(Outcome.Kind.HANDLED);
-        for (WorkerCounters counters : workerCounters) {
-            sum += counters.handled.get();
-        }
-        return sum;
+        return outcomes.get(Outcome.Kind.HANDLED) + sum(counters -> counters.handled);
+    }
+
+    private synchronized long sum(Function<WorkerCounters, PaddedLong> count) {
+        return workerCounters.stream().map(count).mapToLong(PaddedLong::get).sum();
     }
 
     public long handedBack() {

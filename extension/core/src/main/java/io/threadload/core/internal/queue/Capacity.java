@@ -43,9 +43,12 @@ public final class Capacity {
 
     private final AtomicLong cancelled = new AtomicLong();
     private final AtomicLong unstored = new AtomicLong();
+
+    /** Where publishers wait for a {@link KeyPlace}, or for the gate to refuse them. */
+    final WaitQueue keyPublishers = new WaitQueue();
+
     final FloodDetector flood;
     private final WaitQueue publishers;
-    private final WaitQueue keyPublishers = new WaitQueue();
     private final boolean fixed;
     private volatile int bound;
 
@@ -193,25 +196,20 @@ public final class Capacity {
      * would never find the queue full, and would keep taking their cache lines from them.
      */
     public void giveWayIfCrowded(long timeoutNanos) {
-        if (flood.yielding() && room(admitted.get()) < bound / CROWDED) {
+        if (flood.yielding.isOn() && room(admitted.get()) < bound / CROWDED) {
             flood.giveHeadStart(timeoutNanos);
         }
     }
 
     /** Waits in {@link #publishers} for a condition that room would make true. */
     public void awaitRoom(BooleanSupplier condition, long timeoutNanos) {
-        flood.foundFull();
+        flood.yielding.foundFull();
         publishers.await(null, condition, timeoutNanos);
     }
 
     /** Where publishers wait for room, or for the gate to refuse them. */
     public WaitQueue publishers() {
         return publishers;
-    }
-
-    /** Where publishers wait for a {@link KeyPlace}, or for the gate to refuse them. */
-    WaitQueue keyPublishers() {
-        return keyPublishers;
     }
 
     public boolean isBuffered() {

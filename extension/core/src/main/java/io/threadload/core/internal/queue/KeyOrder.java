@@ -240,11 +240,6 @@ final class KeyOrder implements Order {
     }
 
     @Override
-    public List<Object> removeAll() {
-        return removeIf(entry -> true);
-    }
-
-    @Override
     public List<Object> removeIf(Predicate<Object> matches) {
         List<Object> removed = new ArrayList<>();
         for (KeyNode node = all.newer; node != all; node = node.newer) {

@@ -26,7 +26,7 @@ public final class KeyPlace implements AutoCloseable {
 
     void grant() {
         granted = true;
-        capacity.keyPublishers().signal(waiter);
+        capacity.keyPublishers.signal(waiter);
         Runnable action = onGrant;
         if (action != null) {
             action.run();
@@ -44,8 +44,8 @@ public final class KeyPlace implements AutoCloseable {
 
     /** Waits until the place is granted, the pool refuses this publisher, the time is up, or the thread is interrupted. */
     public void await(long nanos) {
-        capacity.keyPublishers()
-                .await(waiter, () -> granted || capacity.gate(Origin.CALLER) != AdmitResult.ADMITTED, nanos);
+        capacity.keyPublishers.await(
+                waiter, () -> granted || capacity.gate(Origin.CALLER) != AdmitResult.ADMITTED, nanos);
     }
 
     /** Takes out the oldest waiting entry of this key, unless the place has been granted or there is none. */

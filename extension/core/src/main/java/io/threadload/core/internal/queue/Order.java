@@ -37,7 +37,9 @@ interface Order {
     @Nullable
     Object evict(Object newcomer);
 
-    List<Object> removeAll();
+    default List<Object> removeAll() {
+        return removeIf(entry -> true);
+    }
 
     /** See {@link WorkQueue#removeIf}. */
     List<Object> removeIf(Predicate<Object> matches);

@@ -45,11 +45,6 @@ abstract class RankedOrder<R> implements Order {
     }
 
     @Override
-    public List<Object> removeAll() {
-        return removeIf(entry -> true);
-    }
-
-    @Override
     public int size() {
         return sorted.size();
     }

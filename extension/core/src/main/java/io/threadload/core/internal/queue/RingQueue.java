@@ -100,11 +100,16 @@ final class RingQueue implements WorkQueue {
 
     @Override
     public int putSome(Object[] entries, int from, int count) {
-        if (singleProducer == null || singleProducer.isCaller()) {
-            store(entries, from, count);
-        } else {
-            singleProducer.enter(() -> store(entries, from, count));
+        if (singleProducer != null && !singleProducer.isCaller()) {
+            return WorkQueue.super.putSome(entries, from, count);
         }
+        long last = claim(count);
+        long first = last - count + 1;
+        for (int i = 0; i < count; i++) {
+            Slots.setRelease(this.entries, first + i, entries[from + i]);
+        }
+        ring.publish(first, last);
+        wakeStages();
         return count;
     }
 
@@ -113,16 +118,6 @@ final class RingQueue implements WorkQueue {
         if (singleProducer != null) {
             singleProducer.share();
         }
-    }
-
-    private void store(Object[] entries, int from, int count) {
-        long last = claim(count);
-        long first = last - count + 1;
-        for (int i = 0; i < count; i++) {
-            Slots.setRelease(this.entries, first + i, entries[from + i]);
-        }
-        ring.publish(first, last);
-        wakeStages();
     }
 
     private long claim(int count) {

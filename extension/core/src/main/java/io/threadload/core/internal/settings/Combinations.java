@@ -3,16 +3,8 @@ package io.threadload.core.internal.settings;
 import java.util.List;
 
 /** Finds settings that are each valid but make no sense together. */
-final class Combinations {
+record Combinations(Settings settings, Mistakes mistakes) {
     private static final int FIRST_JDK_WITH_VIRTUAL_THREADS = 21;
-
-    private final Settings settings;
-    private final Mistakes mistakes;
-
-    Combinations(Settings settings, Mistakes mistakes) {
-        this.settings = settings;
-        this.mistakes = mistakes;
-    }
 
     void check() {
         checkThreads();
@@ -116,7 +108,7 @@ final class Combinations {
     }
 
     private boolean isOwn(Setting<?> setting) {
-        return settings.written(setting).filter(written -> !written.inherited()).isPresent();
+        return settings.own(setting).isPresent();
     }
 
     private void conflict(Setting<?> one, Setting<?> other, String fix) {

@@ -119,6 +119,11 @@ public final class Settings {
         return Optional.ofNullable(sources.get(setting));
     }
 
+    /** Like {@link #written}, and also empty for what came from {@code threadload.default}. */
+    public Optional<Written> own(Setting<?> setting) {
+        return written(setting).filter(written -> !written.inherited());
+    }
+
     /** The key and value, for a message. */
     public String describe(Setting<?> setting) {
         return written(setting)

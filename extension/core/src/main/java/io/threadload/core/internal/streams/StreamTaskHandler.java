@@ -1,5 +1,6 @@
 package io.threadload.core.internal.streams;
 
+import io.threadload.Handler;
 import io.threadload.Worker;
 import io.threadload.core.internal.worker.HandlerDefinition;
 import io.threadload.core.internal.worker.StreamCall;
@@ -12,11 +13,11 @@ import org.jspecify.annotations.Nullable;
  * it was added.
  */
 final class StreamTaskHandler implements HandlerDefinition.Instance, StreamCall {
-    private final HandlerDefinition.Instance target;
+    private final Handler<Object> target;
     private final BiConsumer<@Nullable Object, Object> next;
     private @Nullable StreamTask task;
 
-    private StreamTaskHandler(HandlerDefinition.Instance target, BiConsumer<@Nullable Object, Object> next) {
+    private StreamTaskHandler(Handler<Object> target, BiConsumer<@Nullable Object, Object> next) {
         this.target = target;
         this.next = next;
     }
@@ -28,7 +29,7 @@ final class StreamTaskHandler implements HandlerDefinition.Instance, StreamCall 
                 StreamTask.class,
                 false,
                 step.priority(),
-                () -> new StreamTaskHandler(step.factory().get(), next));
+                () -> new StreamTaskHandler(step.newInstance(), next));
     }
 
     @Override
@@ -54,7 +55,7 @@ final class StreamTaskHandler implements HandlerDefinition.Instance, StreamCall 
 
     @Override
     public void destroy() throws Exception {
-        target.destroy();
+        HandlerDefinition.destroy(target);
     }
 
     @Override

@@ -61,13 +61,13 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
         });
         for (HandlerDefinition loader : spec.loaders()) {
             HandlerDefinition handler = StreamTaskHandler.around(loader, (key, stream) -> load(stream));
-            loaders.put(loader, step(spec, stepSettings("-load" + suffix(loaders), 1, 1), handler));
+            loaders.put(loader, new Engine(spec.part(stepSettings("-load" + suffix(loaders), 1, 1), handler)));
         }
         for (HandlerDefinition reader : spec.readers()) {
             HandlerDefinition handler = StreamTaskHandler.around(reader, this::emit);
             Settings reading = stepSettings("-read" + suffix(readers), settings.get(Setting.READ_THREADS), maxStreams)
                     .with(Setting.CALL_TIMEOUT, settings.get(Setting.CALL_TIMEOUT));
-            readers.put(reader, step(spec, reading, handler));
+            readers.put(reader, new Engine(spec.part(reading, handler)));
         }
     }
 
@@ -81,10 +81,6 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
                 .with(Setting.CAPACITY, capacity)
                 .with(Setting.STALL_TIMEOUT, settings.get(Setting.STALL_TIMEOUT))
                 .with(Setting.SHUTDOWN_TIMEOUT, settings.get(Setting.SHUTDOWN_TIMEOUT));
-    }
-
-    private static Engine step(PoolSpec whole, Settings settings, HandlerDefinition handler) {
-        return new Engine(whole.part(settings, List.of(handler), null));
     }
 
     /** A reader that waits for room is held back and has not hung, so that time does not count against its call. */
@@ -224,11 +220,6 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
     }
 
     @Override
-    public Object facade() {
-        return this;
-    }
-
-    @Override
     public Engine engine() {
         return pieces;
     }
@@ -243,14 +234,11 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
 
     @Override
     public Optional<String> healthProblem() {
-        for (Engine step : Stream.concat(loaders.values().stream(), readers.values().stream())
-                .toList()) {
-            Optional<String> problem = step.healthProblem();
-            if (problem.isPresent()) {
-                return Optional.of("in " + step.settings().name() + ", " + problem.get());
-            }
-        }
-        return pieces.healthProblem();
+        return Stream.concat(loaders.values().stream(), readers.values().stream())
+                .flatMap(step ->
+                        step.healthProblem().map(text -> "in " + step.settings().name() + ", " + text).stream())
+                .findFirst()
+                .or(pieces::healthProblem);
     }
 
     @Override

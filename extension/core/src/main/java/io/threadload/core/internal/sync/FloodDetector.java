@@ -14,7 +14,7 @@ public final class FloodDetector {
     private static final long HEAD_START_NANOS_PER_PLACE = 12;
     private static final long LONGEST_HEAD_START_NANOS = 20_000;
 
-    final Yielding yielding;
+    public final Yielding yielding;
 
     private final LongSupplier passed;
     private final int places;
@@ -35,20 +35,10 @@ public final class FloodDetector {
         this.yielding = new Yielding(passed);
     }
 
-    /** A publisher is about to wait for room. */
-    public void foundFull() {
-        yielding.foundFull();
-    }
-
-    /** Whether yields were last found to pay. */
-    public boolean yielding() {
-        return yielding.isOn();
-    }
-
     /** A publisher yields for the head start, if that still pays. It counts as having found the queue full. */
     public void giveHeadStart(long timeoutNanos) {
         long start = System.nanoTime();
-        foundFull();
+        yielding.foundFull();
         long nanos = yielding.pays(start) ? Math.min(headStartNanos(start), timeoutNanos) : 0;
         while (System.nanoTime() - start < nanos) {
             Thread.yield();
@@ -57,15 +47,18 @@ public final class FloodDetector {
 
     /** Like {@link Backoff#afterCollision}, but where yields have been found to pay, the loser lets another thread run. */
     public void afterCollision(int earlier) {
-        OutOfLine.run(FloodDetector::giveWay, this, earlier);
+        OutOfLine.apply(FloodDetector::giveWay, this, earlier);
     }
 
-    void giveWay(long earlier) {
-        if (earlier < Backoff.COLLISIONS_BEFORE_PAUSE && yielding.isOn()) {
+    /** Returns whether it has slept. */
+    boolean giveWay(long earlier) {
+        boolean sleeps = earlier >= Backoff.COLLISIONS_BEFORE_PAUSE;
+        if (!sleeps && yielding.isOn()) {
             Thread.yield();
         } else {
             Backoff.afterCollision(earlier);
         }
+        return sleeps;
     }
 
     /**

@@ -22,22 +22,7 @@ public final class OutOfLine {
         R apply(T target, long argument);
     }
 
-    /** A method that returns nothing. */
-    public interface Procedure<T> extends Method<T, Void> {
-        void run(T target, long argument);
-
-        @Override
-        default Void apply(T target, long argument) {
-            run(target, argument);
-            return null;
-        }
-    }
-
     private OutOfLine() {}
-
-    public static <T> void run(Procedure<T> procedure, T target, long argument) {
-        apply(procedure, target, argument);
-    }
 
     @SuppressWarnings("unchecked") // The handle returns what the method does.
     public static <T, R> R apply(Method<T, R> method, T target, long argument) {

@@ -15,20 +15,19 @@ public final class SpinLock {
     }
 
     public void lock() {
-        if (!held.compareAndSet(0, 1)) {
-            OutOfLine.run(SpinLock::contend, this, 0);
+        if (!held.compareAndSet(0, 1) && OutOfLine.apply(SpinLock::contend, this, 0)) {
+            // Waiters take this lock just before they park, and a sleep may have used up the permit for that.
+            LockSupport.unpark(Thread.currentThread());
         }
     }
 
-    private void contend(long losses) {
+    /** Takes the lock, and returns whether it had to sleep. */
+    private boolean contend(long losses) {
+        boolean slept;
         do {
-            flood.giveWay(losses++);
+            slept = flood.giveWay(losses++);
         } while (!held.compareAndSet(0, 1));
-        if (losses > Backoff.COLLISIONS_BEFORE_PAUSE) {
-            // Waiters take this lock just before they park, and a pause may have used up a permit that was meant for
-            // that.
-            LockSupport.unpark(Thread.currentThread());
-        }
+        return slept;
     }
 
     public void unlock() {

@@ -8,7 +8,7 @@ import java.util.function.LongSupplier;
  * queue stands still. A thread cannot tell which it will be, so this class measures: it tries the other way for one period,
  * and keeps whichever moves more items. Each trial that loses quadruples the time until the next.
  */
-final class Yielding {
+public final class Yielding {
     /** A few time slices. */
     private static final long PERIOD_NANOS = 10_000_000;
 
@@ -40,27 +40,24 @@ final class Yielding {
     }
 
     /** A publisher has to wait, so it is the queue that sets the pace. */
-    void foundFull() {
+    public void foundFull() {
         if (!queueWasFull) {
             queueWasFull = true;
         }
     }
 
     /** The last answer of {@link #pays}, which may be out of date. */
-    boolean isOn() {
+    public boolean isOn() {
         return yields;
     }
 
     boolean pays(long now) {
-        if (now - periodEnd >= 0) {
-            OutOfLine.run(Yielding::endPeriod, this, now);
-        }
-        return yields;
+        return now - periodEnd < 0 ? yields : OutOfLine.apply(Yielding::endPeriod, this, now);
     }
 
-    private synchronized void endPeriod(long now) {
+    private synchronized boolean endPeriod(long now) {
         if (now - periodEnd < 0) {
-            return;
+            return yields;
         }
         periodEnd = now + PERIOD_NANOS;
         long count = passed.getAsLong();
@@ -74,7 +71,7 @@ final class Yielding {
             inTrial = false;
         } else if (saturated) {
             if (++periods < periodsBetweenTrials) {
-                return;
+                return yields;
             }
             rateToBeat = rate;
             yields = !yields;
@@ -88,5 +85,6 @@ final class Yielding {
         periods = 0;
         stretchStart = now;
         passedAtStart = count;
+        return yields;
     }
 }

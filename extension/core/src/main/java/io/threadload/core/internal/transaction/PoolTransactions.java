@@ -54,15 +54,8 @@ public final class PoolTransactions implements TransactionContext {
                                         "The transaction that published the item has an unknown outcome"));
             }
         };
-        try {
-            transactions.register(listener);
-        } catch (RuntimeException e) {
-            listener.completed(TransactionStatus.ROLLED_BACK);
-            if (!transactions.status().isRollback()) {
-                throw new IllegalStateException(
-                        "Pool '" + pool + "' cannot join this transaction, which takes no more synchronizations", e);
-            }
-        }
+        transactions.register(
+                listener, "Pool '" + pool + "' cannot join this transaction, which takes no more synchronizations");
         return end.minimalCompletionStage();
     }
 

@@ -48,19 +48,7 @@ public final class Staging<T> {
         if (raced != null) {
             return raced;
         }
-        try {
-            if (transactions.status().isRollback()) {
-                // Such a transaction takes no synchronization any more.
-                staged.completed(TransactionStatus.ROLLED_BACK);
-            } else {
-                transactions.register(staged);
-            }
-        } catch (RuntimeException e) {
-            staged.completed(TransactionStatus.ROLLED_BACK);
-            if (!transactions.status().isRollback()) {
-                throw new IllegalStateException("It is too late in this transaction to wait for its commit", e);
-            }
-        }
+        transactions.register(staged, "It is too late in this transaction to wait for its commit");
         return staged;
     }
 

@@ -123,9 +123,21 @@ public final class Transactions {
         };
     }
 
-    /** Tells the listener when the caller's transaction ends. It throws if that is too late to arrange. */
-    public void register(Listener listener) {
-        new Completion(this, listener).register();
+    /** Tells the listener when the caller's transaction ends. If that is too late to arrange, it throws with this text. */
+    void register(Listener listener, String tooLate) {
+        try {
+            if (status().isRollback()) {
+                // Such a transaction takes no synchronization any more.
+                listener.completed(TransactionStatus.ROLLED_BACK);
+            } else {
+                new Completion(this, listener).register();
+            }
+        } catch (RuntimeException e) {
+            listener.completed(TransactionStatus.ROLLED_BACK);
+            if (!status().isRollback()) {
+                throw new IllegalStateException(tooLate, e);
+            }
+        }
     }
 
     /** Equal for all calls in one transaction. The caller must have one. */

@@ -2,7 +2,6 @@ package io.threadload.core.internal.worker;
 
 import io.threadload.core.internal.call.Call;
 import io.threadload.core.internal.call.ContextCall;
-import io.threadload.core.internal.call.InterceptedCall;
 import io.threadload.core.internal.call.PacedCall;
 import io.threadload.core.internal.call.Pacer;
 import io.threadload.core.internal.call.RetryPolicy;
@@ -20,7 +19,7 @@ import io.threadload.core.internal.settings.Settings;
  *
  * <pre>
  * PacedCall → TimedCall → a dispatcher → RetryingCall → HandlerRunner
- *           → WatchedCall → ContextCall → InterceptedCall → TimeLimitedCall → the handler
+ *           → WatchedCall → ContextCall → WrappedCall → TimeLimitedCall → the handler
  * </pre>
  *
  * A container puts the request scope directly around the handler, because init and stop need it too.
@@ -49,9 +48,7 @@ record CallStack(PoolContext pool, WorkerHandle worker, Pacer pacer) {
             call = new TimeLimitedCall(
                     call, handler.label(), worker.deadline, pool.recorder().retries());
         }
-        if (pool.interceptor() != null) {
-            call = new InterceptedCall(call, pool.interceptor());
-        }
+        call = pool.wrapper().apply(call);
         if (pool.settings().get(Setting.PROPAGATE_CONTEXT)) {
             call = new ContextCall(call);
         }

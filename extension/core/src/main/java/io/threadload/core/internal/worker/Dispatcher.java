@@ -5,22 +5,17 @@ import io.threadload.core.internal.outcome.Outcome;
 import java.util.List;
 
 /** Gives an entry to every handler of the worker that takes it, in order. */
-final class Dispatcher implements Call {
-    private final HandlerRunner[] handlers;
+record Dispatcher(List<HandlerRunner> handlers) implements Call {
 
     static Call of(List<HandlerRunner> handlers) {
         return handlers.size() == 1 ? handlers.get(0) : new Dispatcher(handlers);
     }
 
-    private Dispatcher(List<HandlerRunner> handlers) {
-        this.handlers = handlers.toArray(HandlerRunner[]::new);
-    }
-
     @Override
     public Outcome call(Object entry) {
-        Outcome outcome = handlers[0].deliver(entry, 0);
-        for (int i = 1; i < handlers.length && outcome.kind() != Outcome.Kind.HANDED_BACK; i++) {
-            outcome = outcome.and(handlers[i].deliver(entry, 0));
+        Outcome outcome = handlers.get(0).call(entry);
+        for (int i = 1; i < handlers.size() && outcome.kind() != Outcome.Kind.HANDED_BACK; i++) {
+            outcome = outcome.and(handlers.get(i).call(entry));
         }
         return outcome;
     }

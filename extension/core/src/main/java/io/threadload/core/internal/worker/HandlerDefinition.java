@@ -2,14 +2,14 @@ package io.threadload.core.internal.worker;
 
 import io.threadload.Batch;
 import io.threadload.Handler;
-import io.threadload.Worker;
 import java.util.Objects;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A handler as the engine sees it, whether it came from annotations or from lambdas.
+ * A handler as the engine sees it, whether it came from annotations or from lambdas. A reader's or a loader's {@code exec}
+ * gets a {@link StreamCall}.
  *
  * @param label names it in messages
  * @param itemType it gets the instances of this class; for a batch handler the element type, for a reader the stream type
@@ -23,13 +23,13 @@ public record HandlerDefinition(
         Class<?> itemType,
         boolean batched,
         int priority,
-        Supplier<? extends Instance> factory,
+        Supplier<? extends Handler<?>> factory,
         @Nullable Predicate<Object> filter) {
     /** The priority of a handler that states none, which is also that of a CDI observer. */
     public static final int DEFAULT_PRIORITY = 2500;
 
     public HandlerDefinition(
-            String label, Class<?> itemType, boolean batched, int priority, Supplier<? extends Instance> factory) {
+            String label, Class<?> itemType, boolean batched, int priority, Supplier<? extends Handler<?>> factory) {
         this(label, itemType, batched, priority, factory, null);
     }
 
@@ -37,37 +37,27 @@ public record HandlerDefinition(
         return itemType.isInstance(item) && (filter == null || filter.test(item));
     }
 
-    /** One worker's copy of a handler. A reader's or a loader's {@code exec} gets a {@link StreamCall}. */
+    /** A worker's copy of a handler that has something to release. */
     public interface Instance extends Handler<Object> {
         /** Runs once, on the worker's thread, after its last stop. */
-        default void destroy() throws Exception {}
+        void destroy() throws Exception;
     }
 
-    /** Adapts a handler whose item type the caller has checked. */
+    /** Makes one worker's copy. Whoever made the definition has checked its item type. */
     @SuppressWarnings("unchecked")
-    public static Instance instanceOf(Handler<?> handler) {
-        Handler<Object> target = (Handler<Object>) Objects.requireNonNull(handler, "handler");
-        return new Instance() {
-            @Override
-            public void exec(Object item) throws Exception {
-                target.exec(item);
-            }
+    public Handler<Object> newInstance() {
+        return (Handler<Object>) Objects.requireNonNull(factory.get(), "handler");
+    }
 
-            @Override
-            public void init(Worker worker) throws Exception {
-                target.init(worker);
-            }
-
-            @Override
-            public void stop(Worker worker) throws Exception {
-                target.stop(worker);
-            }
-        };
+    public static void destroy(Handler<?> handler) throws Exception {
+        if (handler instanceof Instance instance) {
+            instance.destroy();
+        }
     }
 
     /** A handler of every item, which all workers share. */
     public static HandlerDefinition of(String label, Handler<?> handler) {
-        Instance instance = instanceOf(handler);
-        return new HandlerDefinition(label, Object.class, false, DEFAULT_PRIORITY, () -> instance);
+        Objects.requireNonNull(handler, "handler");
+        return new HandlerDefinition(label, Object.class, false, DEFAULT_PRIORITY, () -> handler);
     }
 }

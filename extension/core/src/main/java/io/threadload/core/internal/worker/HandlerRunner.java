@@ -43,10 +43,10 @@ final class HandlerRunner implements Worker, Call {
 
     private final AtomicInteger restarts = new AtomicInteger();
 
-    private HandlerDefinition.@Nullable Instance instance;
+    private @Nullable Handler<Object> instance;
 
     /** The instance, from an init that returned until its stop. */
-    private HandlerDefinition.@Nullable Instance running;
+    private @Nullable Handler<Object> running;
 
     /** What init left in the MDC. Each call, and stop, begins with that and nothing else. */
     private Mdc mdc = Mdc.EMPTY;
@@ -177,7 +177,7 @@ final class HandlerRunner implements Worker, Call {
         Throwable failure = watch(() -> {
             Mdc.EMPTY.restore();
             if (instance == null) {
-                instance = definition.factory().get();
+                instance = definition.newInstance();
             }
             instance.init(this);
             running = instance;
@@ -217,8 +217,8 @@ final class HandlerRunner implements Worker, Call {
 
     void destroy() {
         stop();
-        if (instance != null) {
-            callAndLog("destruction", instance::destroy);
+        if (instance instanceof HandlerDefinition.Instance made) {
+            callAndLog("destruction", made::destroy);
         }
     }
 

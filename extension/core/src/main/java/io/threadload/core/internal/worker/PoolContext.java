@@ -1,6 +1,6 @@
 package io.threadload.core.internal.worker;
 
-import io.threadload.core.internal.call.CallInterceptor;
+import io.threadload.core.internal.call.Call;
 import io.threadload.core.internal.call.Sampler;
 import io.threadload.core.internal.lifecycle.Lifecycle;
 import io.threadload.core.internal.outcome.FailureLog;
@@ -9,6 +9,7 @@ import io.threadload.core.internal.queue.Capacity;
 import io.threadload.core.internal.queue.WorkQueue;
 import io.threadload.core.internal.settings.Settings;
 import io.threadload.core.internal.sync.WaitQueue;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param progress where threads wait for the pool to be idle or for its workers to stop
  * @param sampler null where nothing is timed
- * @param interceptor null unless a transport has set one
+ * @param wrapper adds a transport's own decorator around each try
  */
 public record PoolContext(
         Settings settings,
@@ -26,7 +27,7 @@ public record PoolContext(
         OutcomeRecorder recorder,
         WaitQueue progress,
         @Nullable Sampler sampler,
-        @Nullable CallInterceptor interceptor) {
+        UnaryOperator<Call> wrapper) {
     public FailureLog log() {
         return recorder.log();
     }

@@ -2,38 +2,22 @@ package io.threadload.core.internal.worker;
 
 import io.threadload.core.internal.lifecycle.WorkerHandle;
 import io.threadload.core.internal.outcome.FailureLog;
-import io.threadload.core.internal.settings.Values;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.locks.LockSupport;
-import org.jspecify.annotations.Nullable;
 
 /** Finds calls that run longer than {@code stall-timeout}. Its thread exists only where that is set, and only reads. */
-public final class StallDetector implements Runnable {
-    private final WorkerSet workers;
+public final class StallDetector extends Watcher {
     private final FailureLog log;
     private final Duration timeout;
-    private volatile @Nullable Thread thread;
-    private volatile boolean stopped;
+    private Map<WorkerHandle, Long> logged = Map.of();
 
     StallDetector(WorkerSet workers, FailureLog log, Duration timeout) {
-        this.workers = workers;
+        super(workers);
         this.log = log;
         this.timeout = timeout;
-    }
-
-    void start() {
-        if (!timeout.equals(Values.LONGEST)) {
-            workers.startWatcher("stall-watch", this, started -> thread = started);
-        }
-    }
-
-    void stop() {
-        stopped = true;
-        LockSupport.unpark(thread);
     }
 
     /** Describes a stalled call, if there is one. Any thread may ask. */
@@ -45,29 +29,23 @@ public final class StallDetector implements Runnable {
     }
 
     @Override
-    public void run() {
-        Map<WorkerHandle, Long> logged = Map.of();
-        while (!stopped) {
-            Map<WorkerHandle, Long> stalled = new HashMap<>();
-            long pause = timeout.toNanos();
-            for (WorkerHandle worker : workers.handles()) {
-                long started = worker.callStarted();
-                long left = nanosLeft(started);
-                if (left > 0) {
-                    pause = Math.min(pause, left);
-                } else {
-                    stalled.put(worker, started);
-                    if (!Objects.equals(logged.get(worker), started)) {
-                        log.warn(describe(worker), worker.stack());
-                    }
+    long look() {
+        Map<WorkerHandle, Long> stalled = new HashMap<>();
+        long pause = timeout.toNanos();
+        for (WorkerHandle worker : workers.handles()) {
+            long started = worker.callStarted();
+            long left = nanosLeft(started);
+            if (left > 0) {
+                pause = Math.min(pause, left);
+            } else {
+                stalled.put(worker, started);
+                if (!Objects.equals(logged.get(worker), started)) {
+                    log.warn(describe(worker), worker.stack());
                 }
             }
-            logged = stalled;
-            Thread.interrupted();
-            if (!stopped) {
-                LockSupport.parkNanos(this, pause);
-            }
         }
+        logged = stalled;
+        return pause;
     }
 
     private long nanosLeft(long started) {

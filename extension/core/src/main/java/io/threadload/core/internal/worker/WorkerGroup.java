@@ -93,9 +93,11 @@ public final class WorkerGroup {
             return;
         }
         started = true;
-        stallDetector.start();
+        if (settings.hasLimit(Setting.STALL_TIMEOUT)) {
+            stallDetector.start("stall-watch");
+        }
         if (settings.hasLimit(Setting.CALL_TIMEOUT)) {
-            callTimer.start();
+            callTimer.start("call-timer");
         }
         if (settings.shape() == Shape.DISRUPTOR) {
             handlers.forEach(handler -> startWorker(others, List.of(handler)));
@@ -199,8 +201,7 @@ public final class WorkerGroup {
     }
 
     private long unfinished() {
-        long accepted = pool.capacity().accepted();
-        return accepted - pool.recorder().finished();
+        return pool.capacity().accepted() - pool.recorder().finished();
     }
 
     /** A new worker's thread starts before it has been counted. Taking the monitor waits for that. */

@@ -24,9 +24,11 @@ public final class WorkerSet {
     /** A poll takes nanoseconds, unless it waits for a comparator that hangs. */
     private static final long LONGEST_POLL_NANOS = TimeUnit.SECONDS.toNanos(1);
 
+    /** Never virtual, because hung workers can hold every carrier. */
+    final ThreadSource watcherThreads;
+
     private final String pool;
     private final ThreadSource threads;
-    private final ThreadSource watcherThreads;
 
     @GuardedBy("this")
     private final TreeMap<Integer, WorkerHandle> workers = new TreeMap<>();
@@ -42,10 +44,10 @@ public final class WorkerSet {
 
     WorkerSet(Settings settings, ThreadSource threads) {
         this.pool = settings.name();
+        this.threads = threads;
         this.watcherThreads = settings.get(Setting.VIRTUAL_THREADS)
                 ? ThreadSource.platform(true, WorkerSet.class.getClassLoader())
                 : threads;
-        this.threads = threads;
     }
 
     /** Starts the worker made for the lowest free index. If there is no thread for it, nothing has changed. */
@@ -73,13 +75,7 @@ public final class WorkerSet {
         startHelper(threads, role, body, beforeStart);
     }
 
-    /** Starts a helper that watches the workers. It is never virtual, because hung workers can hold every carrier. */
-    void startWatcher(String role, Runnable body, Consumer<Thread> beforeStart) {
-        startHelper(watcherThreads, role, body, beforeStart);
-    }
-
-    private synchronized void startHelper(
-            ThreadSource source, String role, Runnable body, Consumer<Thread> beforeStart) {
+    synchronized void startHelper(ThreadSource source, String role, Runnable body, Consumer<Thread> beforeStart) {
         ending.removeIf(thread -> !thread.isAlive());
         ending.add(source.start(pool, role, body, beforeStart));
     }

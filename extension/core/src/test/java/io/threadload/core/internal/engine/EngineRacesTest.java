@@ -41,8 +41,8 @@ public class EngineRacesTest {
     }
 
     private void start(String settings, BiConsumer<Object, Worker> step) {
-        HandlerDefinition handler = new HandlerDefinition(
-                "the recorder", Object.class, false, 0, () -> HandlerDefinition.instanceOf(new Recorder(step)));
+        HandlerDefinition handler =
+                new HandlerDefinition("the recorder", Object.class, false, 0, () -> new Recorder(step));
         engine = new Engine(new PoolSpec(
                 Pairs.settings("capacity=2 " + settings),
                 List.of(handler),
@@ -51,6 +51,7 @@ public class EngineRacesTest {
                 (name, body) -> newThread(body),
                 null,
                 report -> missed.add(report.item()),
+                null,
                 null,
                 null));
         engine.start();

@@ -18,6 +18,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,7 +46,7 @@ public final class ApplicationPools implements InspectedPools {
             }
             Mistakes mistakes = new Mistakes();
             QuarkusSettings settings = new QuarkusSettings(definitions());
-            checked = new Pools(definitions(), settings.configuration(), platform, mistakes);
+            checked = new Pools(definitions(), Set.of(), settings.configuration(), platform, mistakes);
             settings.checkAnnotations(checked, mistakes);
             firstRead = settings.written();
             mistakes.raise(ConfigurationException::new);

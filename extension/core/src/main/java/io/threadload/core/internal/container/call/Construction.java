@@ -28,14 +28,13 @@ final class Construction {
         this.pool = pool.name();
         this.beans = beans;
         this.handlerBeans = pool.handlers().stream().map(HandlerMethods::bean).toArray(HandlerBean[]::new);
-        pool.handlers().stream()
-                .map(HandlerMethods::bean)
-                .filter(bean -> bean.lifetime() == Lifetime.SHARED)
-                .forEach(bean -> unfinished.put(bean.id(), bean.type()));
-        // A reference to an enterprise bean is given out at once, so these are never known to be completed.
-        pool.handlers().stream()
-                .flatMap(handler -> beans.constructedFirst(handler.bean()).stream())
-                .forEach(type -> unfinished.put(type.getName(), type));
+        for (HandlerBean bean : handlerBeans) {
+            if (bean.lifetime() == Lifetime.SHARED) {
+                unfinished.put(bean.id(), bean.type());
+            }
+            // A reference to an enterprise bean is given out at once, so these are never known to be completed.
+            beans.constructedFirst(bean).forEach(type -> unfinished.put(type.getName(), type));
+        }
     }
 
     void completed(HandlerBean bean) {
@@ -44,13 +43,9 @@ final class Construction {
 
     boolean isCallerInside() {
         if (awaitsCallersStart()) {
-            System.getLogger("io.threadload")
-                    .log(
-                            Level.ERROR,
-                            "Start-up code has filled '" + pool
-                                    + "', whose workers cannot call an enterprise bean until the"
-                                    + " application has started: move the handler to a CDI bean, or raise threadload."
-                                    + pool + ".capacity");
+            logError(
+                    "Start-up code",
+                    "an enterprise bean until the application has started: move the handler to a CDI bean");
             return true;
         }
         if (unfinished.isEmpty()) {
@@ -58,14 +53,15 @@ final class Construction {
         }
         Optional<StackWalker.StackFrame> frame = StackWalker.getInstance(StackWalker.Option.RETAIN_CLASS_REFERENCE)
                 .walk(frames -> frames.filter(this::constructs).findFirst());
-        frame.ifPresent(found -> System.getLogger("io.threadload")
-                .log(
-                        Level.ERROR,
-                        found.getClassName() + "." + found.getMethodName() + " has filled '" + pool
-                                + "', whose workers cannot call their"
-                                + " handlers until it has returned: publish from an observer of Startup, or raise threadload."
-                                + pool + ".capacity"));
+        frame.ifPresent(found -> logError(
+                found.getClassName() + "." + found.getMethodName(),
+                "their handlers until it has returned: publish from an observer of Startup"));
         return frame.isPresent();
+    }
+
+    private void logError(String publisher, String obstacle) {
+        String text = publisher + " has filled '" + pool + "', whose workers cannot call " + obstacle;
+        System.getLogger("io.threadload").log(Level.ERROR, text + ", or raise threadload." + pool + ".capacity");
     }
 
     /** Every publisher that has to wait comes through here, so it allocates nothing. */

@@ -75,8 +75,7 @@ public final class Handlers {
     }
 
     private HandlerDefinition inRequestScope(HandlerDefinition plain) {
-        Supplier<InRequestScope> factory =
-                () -> new InRequestScope(plain.factory().get(), beans);
+        Supplier<InRequestScope> factory = () -> new InRequestScope(plain.newInstance(), beans);
         return new HandlerDefinition(
                 plain.label(), plain.itemType(), plain.batched(), plain.priority(), factory, plain.filter());
     }

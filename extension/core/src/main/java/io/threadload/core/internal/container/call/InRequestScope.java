@@ -1,10 +1,12 @@
 package io.threadload.core.internal.container.call;
 
+import io.threadload.Handler;
 import io.threadload.Worker;
 import io.threadload.core.internal.worker.HandlerDefinition;
+import io.threadload.spi.Action;
 
 /** A decorator that puts a fresh request scope around each call of a handler. It is stacked only where one is wanted. */
-record InRequestScope(HandlerDefinition.Instance handler, Beans beans) implements HandlerDefinition.Instance {
+record InRequestScope(Handler<Object> handler, Beans beans) implements HandlerDefinition.Instance {
     @Override
     public void init(Worker worker) throws Exception {
         inScope(() -> handler.init(worker));
@@ -22,19 +24,15 @@ record InRequestScope(HandlerDefinition.Instance handler, Beans beans) implement
 
     @Override
     public void destroy() throws Exception {
-        inScope(handler::destroy);
+        inScope(() -> HandlerDefinition.destroy(handler));
     }
 
-    private void inScope(Call call) throws Exception {
+    private void inScope(Action call) throws Exception {
         Runnable end = beans.beginRequest();
         try {
             call.run();
         } finally {
             end.run();
         }
-    }
-
-    private interface Call {
-        void run() throws Exception;
     }
 }
