@@ -77,7 +77,10 @@ public final class Main {
     private static void report(Options options, List<Result> results) throws IOException {
         String conditions = "JDK " + Runtime.version().feature() + ", "
                 + Runtime.getRuntime().availableProcessors() + " cores, " + options.runs() + " × "
-                + options.window().toMillis() / 1000.0 + " s";
+                + options.window().toMillis() / 1000.0 + " s"
+                + (options.warmUp().isZero()
+                        ? ""
+                        : ", after " + options.warmUp().toMillis() / 1000.0 + " s of warm-up");
         OUT.println(conditions + "\n\n" + Result.HEADER);
         results.forEach(result -> OUT.println(result.line()));
         List<Result> charted = results.stream()

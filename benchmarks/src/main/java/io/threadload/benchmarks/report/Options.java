@@ -1,6 +1,8 @@
 package io.threadload.benchmarks.report;
 
+import io.threadload.benchmarks.Throughput;
 import io.threadload.benchmarks.harness.Row;
+import io.threadload.benchmarks.harness.Trial;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -14,6 +16,7 @@ record Options(
         List<Row> rows,
         int runs,
         Duration window,
+        Duration warmUp,
         List<String> jvmOptions,
         Mode mode,
         @Nullable Path baseline) {
@@ -24,6 +27,7 @@ record Options(
               --targets       only the rows that have a target
               --runs=N        1 to 99, by default 3; --forks=N is the same
               --seconds=S     for one side in one run: 0.01 to 120, by default 3
+              --warm-up=S     floods for so long before a throughput row is measured; by default not at all
               --ours          leaves out the peers
               --baseline=DIR  in place of each peer, our side on the classes of the compiled checkout in DIR
               --jvm=OPTION    for every measuring JVM; repeat it for more; {name} becomes the row, side and run""";
@@ -42,6 +46,7 @@ record Options(
         Predicate<Row> wanted = row -> true;
         int runs = 3;
         Duration window = Duration.ofSeconds(3);
+        Duration warmUp = Duration.ZERO;
         Mode mode = Mode.BESIDE_PEERS;
         Path baseline = null;
         for (String argument : arguments) {
@@ -49,7 +54,8 @@ record Options(
             String value = argument.substring(equals + 1);
             switch (equals < 0 ? argument : argument.substring(0, equals + 1)) {
                 case "--runs=", "--forks=" -> runs = runs(argument, value);
-                case "--seconds=" -> window = window(argument, value);
+                case "--seconds=" -> window = seconds(argument, value);
+                case "--warm-up=" -> warmUp = seconds(argument, value);
                 case "--jvm=" -> jvmOptions.add(value);
                 case "--targets" -> wanted = row -> row.target() != null;
                 case "--list" -> mode = change(mode, Mode.LIST);
@@ -64,7 +70,14 @@ record Options(
         Predicate<Row> named = names.stream().reduce(Predicate::or).orElse(row -> true);
         List<Row> rows = known.stream().filter(named.and(wanted)).toList();
         require(!rows.isEmpty(), "None of these rows has a target.");
-        return new Options(rows, runs, window, jvmOptions, mode, baseline);
+        return new Options(rows, runs, window, warmUp, jvmOptions, mode, baseline);
+    }
+
+    /** The trial as these options have it run. */
+    Trial adjust(Trial trial) {
+        return warmUp.isZero() || trial.measurement() != Throughput.class
+                ? trial
+                : trial.with("warmUpMillis", warmUp.toMillis());
     }
 
     private static int runs(String argument, String value) {
@@ -72,7 +85,7 @@ record Options(
         return Integer.parseInt(value);
     }
 
-    private static Duration window(String argument, String value) {
+    private static Duration seconds(String argument, String value) {
         double seconds = value.matches("[0-9]*\\.?[0-9]+") ? Double.parseDouble(value) : 0;
         require(seconds >= 0.01 && seconds <= 120, "'" + argument + "' needs a number from 0.01 to 120.");
         return Duration.ofMillis(Math.round(seconds * 1000));

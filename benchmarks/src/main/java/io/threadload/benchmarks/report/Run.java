@@ -53,7 +53,7 @@ final class Run {
             List<String> jvmOptions = options.jvmOptions().stream()
                     .map(option -> option.replace("{name}", name))
                     .toList();
-            outcome = Fork.run(side.trial(), options.window(), side.classPath(), jvmOptions);
+            outcome = Fork.run(options.adjust(side.trial()), options.window(), side.classPath(), jvmOptions);
             outcomes.put(side, outcome);
         }
         if (outcome instanceof Fork.Failed failed) {

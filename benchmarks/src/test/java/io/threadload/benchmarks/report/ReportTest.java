@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import io.threadload.benchmarks.harness.Row;
+import io.threadload.benchmarks.harness.Trial;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,9 +36,31 @@ class ReportTest {
     }
 
     @ParameterizedTest
-    @ValueSource(strings = {"poo", "(", "--runs=0", "--runs", "--seconds=0", "--seconds=NaN", "--seconds=121"})
+    @ValueSource(
+            strings = {
+                "poo",
+                "(",
+                "--runs=0",
+                "--runs",
+                "--seconds=0",
+                "--seconds=NaN",
+                "--seconds=121",
+                "--warm-up=soon"
+            })
     void aWrongArgumentIsNamed(String argument) {
         assertThatIllegalArgumentException().isThrownBy(() -> rows(argument)).withMessageContaining(argument);
+    }
+
+    @Test
+    void aWarmUpReachesTheFloodsOfBothSidesAndNothingElse() {
+        Options options = Options.parse(Rows.all(), "--warm-up=1.5");
+        Row pool = rows("pool").get(0);
+        Trial bursts = rows("bursts/median").get(0).ours();
+
+        assertThat(options.adjust(pool.ours()).parameters()).containsEntry("warmUpMillis", "1500");
+        assertThat(options.adjust(pool.peer().trial()).parameters()).containsEntry("warmUpMillis", "1500");
+        assertThat(options.adjust(bursts)).isEqualTo(bursts);
+        assertThat(Options.parse(Rows.all()).adjust(pool.ours())).isEqualTo(pool.ours());
     }
 
     @Test
