@@ -142,6 +142,9 @@ final class MpmcArrayQueue {
         private final WaitQueue publishers = MpmcArrayQueue.this.publishers;
         private long knownTail;
 
+        /** Where the head is unless another thread has moved it. */
+        private long next;
+
         /** The next entry, or null if there is none or its publisher has yet to store it. */
         @Nullable
         Object poll() {
@@ -161,8 +164,10 @@ final class MpmcArrayQueue {
         /** One try at an entry that this taker knows of. Any flag in the head puts it beyond the tail. */
         @Nullable
         Object tryPoll() {
+            // Another taker has written both the head and the slots near it. In this order they are fetched together.
+            Object likely = Slots.getAcquire(slots, next);
             long first = head.get();
-            Object entry = first < knownTail ? Slots.getAcquire(slots, first) : null;
+            Object entry = first >= knownTail ? null : first == next ? likely : Slots.getAcquire(slots, first);
             if (entry == null || take(first)) {
                 return entry;
             }
@@ -175,6 +180,7 @@ final class MpmcArrayQueue {
                 return false;
             }
             Slots.setRelease(slots, word, null);
+            next = word + 1;
             publishers.signal();
             return true;
         }
