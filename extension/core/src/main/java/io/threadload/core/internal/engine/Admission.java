@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * cannot overtake it.
  */
 final class Admission {
+    /** A yield can take a time slice, so a publisher with less time than this takes a free place at once. */
+    private static final long SHORTEST_TIMEOUT_TO_YIELD = TimeUnit.SECONDS.toNanos(1);
+
     final EventLoopWarning eventLoopWarning;
 
     private final Capacity capacity;
@@ -48,8 +51,8 @@ final class Admission {
     }
 
     private AdmitResult admitSlowly(long timeoutNanos) {
-        if (timeoutNanos > 0 && fairLock == null) {
-            capacity.giveWayIfCrowded(timeoutNanos);
+        if (timeoutNanos >= SHORTEST_TIMEOUT_TO_YIELD && fairLock == null) {
+            capacity.giveWayIfCrowded();
         }
         AdmitResult result = mustQueue() ? peekBehindOthers() : tryAdmit();
         return result != AdmitResult.FULL || timeoutNanos <= 0

@@ -55,10 +55,10 @@ final class TransportPool<M> implements ManagedPool {
         outbox = new Outbox<>(sendsDirectly ? spec.withoutTransactions() : spec, transport);
         local = new LocalPool(spec, transport.callWrapper());
         receives = spec.settings().maxThreads() > 0 && !spec.handlers().isEmpty();
-        transport.maintenance().ifPresent(step -> loops.add(new TransportLoop("maintain", "do its maintenance", step)));
         if (receives) {
             loops.add(new TransportLoop("receive", "receive", () -> transport.receive(local)));
         }
+        transport.maintenance().ifPresent(step -> loops.add(new TransportLoop("maintain", "do its maintenance", step)));
         engines = receives ? List.of(local.engine(), outbox.engine()) : List.of(outbox.engine());
         threads = new TransportThreads(spec, outbox, this::closeIfLast);
         parts.add(threads);

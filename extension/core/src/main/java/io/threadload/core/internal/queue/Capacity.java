@@ -195,9 +195,9 @@ public final class Capacity {
      * In a flood, a publisher that finds little room lets the workers make more. If it took each place as it came free, it
      * would never find the queue full, and would keep taking their cache lines from them.
      */
-    public void giveWayIfCrowded(long timeoutNanos) {
+    public void giveWayIfCrowded() {
         if (flood.yielding.isOn() && room(admitted.get()) < bound / CROWDED) {
-            flood.giveHeadStart(timeoutNanos);
+            flood.giveHeadStart();
         }
     }
 

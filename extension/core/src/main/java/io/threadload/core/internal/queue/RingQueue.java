@@ -100,9 +100,15 @@ final class RingQueue implements WorkQueue {
 
     @Override
     public int putSome(Object[] entries, int from, int count) {
-        if (singleProducer != null && !singleProducer.isCaller()) {
-            return WorkQueue.super.putSome(entries, from, count);
+        if (singleProducer == null || singleProducer.isCaller()) {
+            store(entries, from, count);
+        } else {
+            singleProducer.enter(() -> store(entries, from, count));
         }
+        return count;
+    }
+
+    private void store(Object[] entries, int from, int count) {
         long last = claim(count);
         long first = last - count + 1;
         for (int i = 0; i < count; i++) {
@@ -110,7 +116,6 @@ final class RingQueue implements WorkQueue {
         }
         ring.publish(first, last);
         wakeStages();
-        return count;
     }
 
     @Override

@@ -36,10 +36,10 @@ public final class FloodDetector {
     }
 
     /** A publisher yields for the head start, if that still pays. It counts as having found the queue full. */
-    public void giveHeadStart(long timeoutNanos) {
+    public void giveHeadStart() {
         long start = System.nanoTime();
         yielding.foundFull();
-        long nanos = yielding.pays(start) ? Math.min(headStartNanos(start), timeoutNanos) : 0;
+        long nanos = yielding.pays(start) ? headStartNanos(start) : 0;
         while (System.nanoTime() - start < nanos) {
             Thread.yield();
         }

@@ -39,7 +39,7 @@ public final class Yielding {
         this.passed = passed;
     }
 
-    /** A publisher has to wait, so it is the queue that sets the pace. */
+    /** A publisher has found little or no room, so it is the queue that sets the pace. */
     public void foundFull() {
         if (!queueWasFull) {
             queueWasFull = true;

@@ -105,10 +105,9 @@ final class HandlerRunner implements Worker, Call {
             return Outcome.failed(Objects.requireNonNull(lastFailure).cause());
         }
         mdc.restore();
-        if (!Envelope.isWanted(entry)) {
-            return Outcome.HANDED_BACK;
-        }
-        Outcome outcome = aroundTry == null ? exec(entry) : aroundTry.call(entry);
+        Outcome outcome = !Envelope.isWanted(entry)
+                ? Outcome.HANDED_BACK
+                : aroundTry == null ? exec(entry) : aroundTry.call(entry);
         Thread.interrupted();
         if (outcome.kind() != Outcome.Kind.FAILED) {
             return outcome;
