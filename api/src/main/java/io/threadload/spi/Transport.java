@@ -118,6 +118,22 @@ public interface Transport<M> {
     }
 
     /**
+     * How many items the medium keeps for this instance to retry, after {@link Receipt#retryLater}. It adds to {@link
+     * io.threadload.Stats#retrying}. Any thread may call it; it must not wait or throw.
+     */
+    default int retrying() {
+        return 0;
+    }
+
+    /**
+     * The time since the first failure of the oldest of those items, or zero if there is none. Past {@code stall-timeout}
+     * it turns the pool's health down. Any thread may call it; it must not wait or throw.
+     */
+    default Duration longestRetry() {
+        return Duration.ZERO;
+    }
+
+    /**
      * Gauges for the pool's metrics, by what follows {@code threadload.} in their name. It is asked once, perhaps before
      * {@link #connect}. Any thread may read the gauges, also after {@link #close}; they must not wait or throw.
      */

@@ -1,5 +1,6 @@
 package io.threadload.jdbc;
 
+import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.threadload.Handler;
@@ -68,6 +69,66 @@ class RetryTest extends OnDatabase {
                 .extracting(DeadRow::attempts)
                 .containsExactly(2);
         assertThat(undelivered).extracting(Undelivered::item).containsExactly("bad");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"batched", "atomic"})
+    void rowsThatAreRetriedForLongerThanTheStallTimeoutTurnHealthDownUntilTheyAreHandled(String completion) {
+        AtomicBoolean away = new AtomicBoolean(true);
+        ThreadLoad<String> pool = worker(
+                item -> failIfBad(away.get() ? "bad" : item),
+                "retries=unlimited",
+                "retry-backoff=10ms",
+                "retry-max-backoff=10ms",
+                "stall-timeout=500ms",
+                "jdbc.completion=" + completion);
+        ThreadLoad<String> publisher = publisher("stall-timeout=1ms");
+        publisher.publish("a", "first");
+        publisher.publish("a", "behind");
+        publisher.publish("b", "other");
+
+        await("health is down", () -> healthProblem(pool)
+                .equals(Optional.of("an item has been retried for more than 500 ms")));
+        await("the oldest row of each key is counted", () -> pool.stats().retrying() == 2);
+        assertThat(healthProblem(publisher)).isEmpty();
+        assertThat(publisher.stats().retrying()).isZero();
+
+        away.set(false);
+        awaitIdle(pool);
+        await("health is up", () -> healthProblem(pool).isEmpty());
+        await("nothing is retried", () -> pool.stats().retrying() == 0);
+    }
+
+    @Test
+    void theTimeOfARetryOutlastsARestartAndBeginsAnewAfterAReplayByHand() {
+        String[] settings = {"retries=5", "retry-backoff=1h", "stall-timeout=1h"};
+        ThreadLoad<String> first = worker(RetryTest::failIfBad, settings);
+        first.publish("bad");
+        await("the row waits", () -> first.stats().retrying() == 1);
+        assertThat(healthProblem(first)).isEmpty();
+        first.close();
+        sql("UPDATE threadload_items SET failed_at = CURRENT_TIMESTAMP - INTERVAL '2' HOUR");
+
+        ThreadLoad<String> second = worker(RetryTest::failIfBad, settings);
+        await("health is down", () -> healthProblem(second).isPresent());
+
+        sql("UPDATE threadload_items SET state = 'ready', due_at = NULL, attempts = 0");
+        await("it has failed anew", () -> number("SELECT attempts FROM threadload_items") == 1);
+        assertThat(number("SELECT COUNT(*) FROM threadload_items WHERE failed_at > CURRENT_TIMESTAMP - INTERVAL '1' HOUR"))
+                .isOne();
+        await("health is up", () -> healthProblem(second).isEmpty());
+    }
+
+    @Test
+    void aDelayedRowIsNoRetry() {
+        publisher().publishAll(List.of("delayed", "failed"));
+        sql("UPDATE threadload_items SET state = 'waiting', due_at = CURRENT_TIMESTAMP + INTERVAL '1' HOUR");
+        sql("UPDATE threadload_items SET attempts = 1, failed_at = CURRENT_TIMESTAMP WHERE id = 2");
+        ThreadLoad<String> pool = worker(item -> {}, "retries=1");
+
+        await("the rows are counted", () -> pool.stats().retrying() > 0);
+
+        assertThat(pool.stats().retrying()).isOne();
     }
 
     @ParameterizedTest

@@ -28,18 +28,29 @@ final class ItemTable {
     private static final String LOAD =
             "{indexed} SELECT " + StoredRow.COLUMNS + " FROM {items} WHERE id = ANY(?) AND state <> 'dead'";
     private static final String DELETE = "{indexed} DELETE FROM {items} WHERE id = ANY(?) AND {leased}";
-    private static final String POSTPONE = "{indexed} UPDATE {items} SET state = 'waiting', due_at = {later},"
-            + " attempts = ?, cause = ?, failed_at = {now} WHERE id = ? AND {leased}";
-    private static final String COUNT_ATTEMPT =
-            "{indexed} UPDATE {items} SET attempts = ?, cause = ?, failed_at = {now} WHERE id = ? AND {leased}";
+
+    /** Until a row is dead, {@code failed_at} is the time of its first failed try. */
+    private static final String SET_ATTEMPT = "failed_at = CASE WHEN attempts = 0 THEN {now} ELSE failed_at END,"
+            + " attempts = ?, cause = ? WHERE id = ? AND {leased}";
+
+    private static final String POSTPONE =
+            "{indexed} UPDATE {items} SET state = 'waiting', due_at = {later}, " + SET_ATTEMPT;
+    private static final String COUNT_ATTEMPT = "{indexed} UPDATE {items} SET " + SET_ATTEMPT;
     private static final String MARK_DEAD = "{indexed} UPDATE {items} SET state = 'dead', due_at = NULL, reason = ?,"
             + " attempts = ?, cause = ?, failed_at = {now} WHERE id = ? AND {leased}";
     private static final String COUNT = """
             {indexed} SELECT COUNT(*) FROM (SELECT 1 AS one FROM {items} WHERE pool = ? AND state = 'ready'
                 UNION ALL SELECT 1 FROM {items} WHERE pool = ? AND due_at IS NOT NULL LIMIT ?) unfinished""";
+    private static final String COUNT_RETRIES = """
+            {indexed} SELECT COUNT(*), COALESCE(MIN(failed_at), {now}), {now} FROM (SELECT bucket, attempts, failed_at
+                FROM {items} WHERE pool = ? AND due_at IS NOT NULL ORDER BY pool, due_at, id LIMIT ?) waiting
+            WHERE attempts > 0 AND {inBuckets}""";
 
     /** Counting must never take so long that the leases are renewed late. */
     private static final int MOST_COUNTED = 5_000_000;
+
+    /** The search for retries reads rows, where the count needs only an index. */
+    private static final int MOST_SEARCHED = 100_000;
 
     private static final String UNTRANSLATABLE = "22P05";
 
@@ -141,6 +152,13 @@ final class ItemTable {
     /** How many rows of the pool are not dead. */
     long count(Session session) throws SQLException {
         return session.number(COUNT, pool, pool, MOST_COUNTED);
+    }
+
+    /** The retries in the leased buckets, among the waiting rows that are due first. */
+    Retries countRetries(Session session, LeaseSet leases) throws SQLException {
+        Session.RowReader<Retries> reader = row -> new Retries(row.getInt(1), Session.between(row, 2, 3));
+        return session.query(COUNT_RETRIES, reader, pool, MOST_SEARCHED, leases.buckets())
+                .get(0);
     }
 
     long highestId(Session session) throws SQLException {

@@ -157,6 +157,16 @@ public final class JdbcTransport implements Transport<NewRow> {
     }
 
     @Override
+    public int retrying() {
+        return maintenance.retries().rows();
+    }
+
+    @Override
+    public Duration longestRetry() {
+        return maintenance.retries().longest();
+    }
+
+    @Override
     public Map<String, LongSupplier> gauges() {
         return Map.of("lag", maintenance::backlog);
     }

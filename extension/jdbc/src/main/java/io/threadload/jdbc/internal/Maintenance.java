@@ -6,7 +6,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The maintenance thread's loop: it keeps the leases, counts the backlog, and asks for a scan once in each
+ * The maintenance thread's loop: it keeps the leases, counts the rows and their retries, and asks for a scan once in each
  * {@code poll-interval} unless the count says that there is nothing to find. It runs none of the application's code, so no
  * handler, listener or mapper can make it miss a renewal.
  */
@@ -26,6 +26,7 @@ final class Maintenance {
     private long nextPoll = nextBalance;
     private long nextCount = nextBalance;
     private volatile long backlog;
+    private volatile Retries retries = Retries.NONE;
     private volatile @Nullable Long askedAt;
     private volatile @Nullable String problem;
 
@@ -76,6 +77,8 @@ final class Maintenance {
             if (start - nextCount >= 0 || backlog == 0) {
                 long before = System.nanoTime();
                 backlog = items.count(session);
+                LeaseSet valid = leases.valid();
+                retries = backlog == 0 || valid.isEmpty() ? Retries.NONE : items.countRetries(session, valid);
                 nextCount = start + REST_AFTER_COUNT * (System.nanoTime() - before);
             }
             if (backlog > 0) {
@@ -88,6 +91,10 @@ final class Maintenance {
 
     long backlog() {
         return backlog;
+    }
+
+    Retries retries() {
+        return retries;
     }
 
     Optional<String> healthProblem() {

@@ -1,5 +1,7 @@
 package io.threadload.core.internal.kind;
 
+import io.threadload.core.internal.settings.Setting;
+import io.threadload.core.internal.outcome.RetryTracker;
 import io.threadload.ShutdownReport;
 import io.threadload.Stats;
 import io.threadload.Undelivered;
@@ -152,7 +154,7 @@ final class TransportPool<M> implements ManagedPool {
                 in.restarts(),
                 in.retries(),
                 in.timeouts(),
-                in.retrying(),
+                in.retrying() + transport.retrying(),
                 out.backlog());
     }
 
@@ -215,7 +217,11 @@ final class TransportPool<M> implements ManagedPool {
         Stream<Optional<String>> problems = Stream.concat(
                 loops.stream().map(TransportLoop::healthProblem),
                 engines.stream().map(Engine::healthProblem));
-        return transport.illness().or(() -> problems.flatMap(Optional::stream).findFirst());
+        return transport
+                .illness()
+                .or(() -> problems.flatMap(Optional::stream).findFirst())
+                .or(() -> RetryTracker.overdue(
+                        transport.longestRetry(), spec.settings().get(Setting.STALL_TIMEOUT)));
     }
 
     @Override

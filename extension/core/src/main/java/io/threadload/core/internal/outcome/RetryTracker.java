@@ -67,7 +67,13 @@ public final class RetryTracker {
     public synchronized Optional<String> overdue(Duration limit) {
         return episodes.stream()
                 .findFirst()
-                .filter(oldest -> System.nanoTime() - oldest.since > limit.toNanos())
-                .map(oldest -> "an item has been retried for more than " + limit.toMillis() + " ms");
+                .flatMap(oldest -> overdue(Duration.ofNanos(System.nanoTime() - oldest.since), limit));
+    }
+
+    /** The same for an item whose first failure was so long ago. */
+    public static Optional<String> overdue(Duration age, Duration limit) {
+        return age.compareTo(limit) > 0
+                ? Optional.of("an item has been retried for more than " + limit.toMillis() + " ms")
+                : Optional.empty();
     }
 }
