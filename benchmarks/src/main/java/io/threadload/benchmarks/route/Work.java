@@ -10,7 +10,7 @@ import java.util.function.Consumer;
 
 /** What workers do with an item, and the count of the items that they have done it to. */
 public final class Work {
-    private static final long PATIENCE_NANOS = TimeUnit.MINUTES.toNanos(1);
+    private static final long TIMEOUT_NANOS = TimeUnit.MINUTES.toNanos(1);
 
     private final Consumer<Item> action;
     private final List<Counter> counters = new CopyOnWriteArrayList<>();
@@ -52,7 +52,7 @@ public final class Work {
     /** Gives up after a minute. */
     void awaitAtLeast(long count) {
         long start = System.nanoTime();
-        while (handled() < count && System.nanoTime() - start < PATIENCE_NANOS) {
+        while (handled() < count && System.nanoTime() - start < TIMEOUT_NANOS) {
             LockSupport.parkNanos(20_000);
         }
     }

@@ -152,7 +152,7 @@ public abstract sealed class Builder<B extends Builder<B>> permits ExecutorBuild
             pool.verify();
             pool.start();
         } catch (RuntimeException | Error e) {
-            ShutdownCoordinator.within(Duration.ZERO, pool.parts());
+            ShutdownCoordinator.within(Duration.ZERO, pool.participants());
             throw e;
         }
         return pool.facade();
@@ -176,8 +176,6 @@ public abstract sealed class Builder<B extends Builder<B>> permits ExecutorBuild
             return (threadName, body) -> factory.newThread(body);
         }
         ClassLoader loader = Thread.currentThread().getContextClassLoader();
-        return settings.get(Setting.VIRTUAL_THREADS)
-                ? ThreadSource.virtual(loader)
-                : ThreadSource.platform(false, loader);
+        return settings.get(Setting.VIRTUAL_THREADS) ? ThreadSource.virtual(loader) : ThreadSource.platform(loader);
     }
 }

@@ -108,14 +108,19 @@ public final class HandlerSpec<T> {
         return new HandlerSpec<>(factory, onlyType, priority);
     }
 
-    HandlerDefinition define(String label, Class<?> itemType, boolean batched) {
-        if (batched && onlyType != null) {
+    HandlerDefinition forItems(String label, Class<?> itemType) {
+        return new HandlerDefinition(label, boxed(onlyType == null ? itemType : onlyType), false, priority, factory);
+    }
+
+    HandlerDefinition forBatches(String label, Class<?> itemType) {
+        if (onlyType != null) {
             throw new IllegalArgumentException("A batch handler cannot be narrowed to " + onlyType.getName());
         }
-        Class<?> boxed = MethodType.methodType(onlyType == null ? itemType : onlyType)
-                .wrap()
-                .returnType();
-        return new HandlerDefinition(label, boxed, batched, priority, factory);
+        return new HandlerDefinition(label, boxed(itemType), true, priority, factory);
+    }
+
+    private static Class<?> boxed(Class<?> type) {
+        return MethodType.methodType(type).wrap().returnType();
     }
 
     private static final class Stateful<T, S> implements Handler<T> {

@@ -34,7 +34,7 @@ public abstract sealed class HandlersBuilder<T, B extends HandlersBuilder<T, B>>
 
     /** Adds a handler with state, a priority or a narrower type. */
     public final B handler(HandlerSpec<? super T> handler) {
-        handlers.add(handler.define("handler " + (handlers.size() + 1), itemType, false));
+        handlers.add(handler.forItems("handler " + (handlers.size() + 1), itemType));
         return self();
     }
 
@@ -45,7 +45,7 @@ public abstract sealed class HandlersBuilder<T, B extends HandlersBuilder<T, B>>
 
     /** Adds a handler of batches with state or a priority. */
     public final B batchHandler(HandlerSpec<Batch<T>> handler) {
-        handlers.add(handler.define("handler " + (handlers.size() + 1), itemType, true));
+        handlers.add(handler.forBatches("handler " + (handlers.size() + 1), itemType));
         return self();
     }
 

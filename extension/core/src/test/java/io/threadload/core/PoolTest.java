@@ -91,7 +91,7 @@ abstract class PoolTest {
     final void shutDown() {
         gate.open();
         for (AutoCloseable pool : started) {
-            ShutdownCoordinator.within(Duration.ZERO, Owned.ownerOf(pool).parts());
+            ShutdownCoordinator.within(Duration.ZERO, Owned.ownerOf(pool).participants());
         }
     }
 

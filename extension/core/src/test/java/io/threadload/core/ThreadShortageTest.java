@@ -89,7 +89,7 @@ class ThreadShortageTest extends PoolTest {
 
         assertThatThrownBy(engine::start).hasMessageContaining(NO_THREAD);
         until(() -> handled.size() == 3 * threads);
-        ShutdownCoordinator.within(SHORT, engine.parts());
+        ShutdownCoordinator.within(SHORT, engine.participants());
 
         assertThat(undelivered(Undelivered.Reason.SHUT_DOWN)).isEqualTo(numbers(3));
     }

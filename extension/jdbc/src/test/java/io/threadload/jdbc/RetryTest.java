@@ -1,6 +1,5 @@
 package io.threadload.jdbc;
 
-import java.util.Optional;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.threadload.Handler;
@@ -10,6 +9,7 @@ import io.threadload.Worker;
 import io.threadload.core.HandlerSpec;
 import java.io.IOException;
 import java.util.List;
+import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.junit.jupiter.api.Test;
@@ -87,8 +87,9 @@ class RetryTest extends OnDatabase {
         publisher.publish("a", "behind");
         publisher.publish("b", "other");
 
-        await("health is down", () -> healthProblem(pool)
-                .equals(Optional.of("an item has been retried for more than 500 ms")));
+        await(
+                "health is down",
+                () -> healthProblem(pool).equals(Optional.of("an item has been retried for more than 500 ms")));
         await("the oldest row of each key is counted", () -> pool.stats().retrying() == 2);
         assertThat(healthProblem(publisher)).isEmpty();
         assertThat(publisher.stats().retrying()).isZero();
@@ -114,7 +115,9 @@ class RetryTest extends OnDatabase {
 
         sql("UPDATE threadload_items SET state = 'ready', due_at = NULL, attempts = 0");
         await("it has failed anew", () -> number("SELECT attempts FROM threadload_items") == 1);
-        assertThat(number("SELECT COUNT(*) FROM threadload_items WHERE failed_at > CURRENT_TIMESTAMP - INTERVAL '1' HOUR"))
+        assertThat(
+                        number(
+                                "SELECT COUNT(*) FROM threadload_items WHERE failed_at > CURRENT_TIMESTAMP - INTERVAL '1' HOUR"))
                 .isOne();
         await("health is up", () -> healthProblem(second).isEmpty());
     }

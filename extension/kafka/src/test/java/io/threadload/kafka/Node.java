@@ -40,7 +40,7 @@ record Node<T>(ThreadLoad<T> pool, ManagedPool managed) {
                 .prepare(name, "kafka", type, handler == null ? List.of() : List.of(type), written, mistakes);
         mistakes.raise(IllegalArgumentException::new);
         PreparedKind kind = prepared.orElseThrow();
-        ThreadSource threads = ThreadSource.platform(true, loader);
+        ThreadSource threads = ThreadSource.daemons(loader);
         ManagedPool managed = kind.create(new PoolSpec(
                 kind.settings(), handlers, List.of(), List.of(), threads, null, listener, null, null, null));
         managed.start();

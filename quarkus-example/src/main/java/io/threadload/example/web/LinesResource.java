@@ -44,7 +44,7 @@ public class LinesResource {
     private static final int NAME_LIMIT = 255;
 
     /** For this long a request waits for room. After that, a full queue ends it. */
-    private static final Duration PATIENCE = Duration.ofSeconds(2);
+    private static final Duration TIMEOUT = Duration.ofSeconds(2);
 
     @Inject
     LineQueue lines;
@@ -114,7 +114,7 @@ public class LinesResource {
         if (line != null && !reader.sawLineEnd() && line.runsTogether()) {
             return upload.answer(Status.BAD_REQUEST, NO_LINE_ENDS);
         }
-        long deadline = System.nanoTime() + PATIENCE.toNanos();
+        long deadline = System.nanoTime() + TIMEOUT.toNanos();
         for (; line != null; line = reader.next()) {
             Duration wait = Duration.ofNanos(Math.max(0, deadline - System.nanoTime()));
             if (closing || !lines.tryPublish(line, wait)) {

@@ -111,7 +111,7 @@ final class ModuleLifecycle implements Vendor.Drain {
         } else {
             pools.forEach((group, own) -> {
                 if (group.war().equals(Optional.of(module))) {
-                    eventLock.lendDuring(own::stop);
+                    eventLock.releaseOnDemandDuring(own::stop);
                 }
             });
         }
@@ -141,7 +141,7 @@ final class ModuleLifecycle implements Vendor.Drain {
 
     @Override
     public void drain() {
-        eventLock.lendDuring(() -> Pools.stop(List.copyOf(pools.values())));
+        eventLock.releaseOnDemandDuring(() -> Pools.stop(List.copyOf(pools.values())));
         synchronized (this) {
             running.clear();
             notifyAll();

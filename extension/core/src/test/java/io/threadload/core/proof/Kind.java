@@ -106,7 +106,7 @@ public enum Kind {
         }
 
         public void shutdown(Duration timeout) {
-            ShutdownCoordinator.within(timeout, pool.parts());
+            ShutdownCoordinator.within(timeout, pool.participants());
         }
 
         @Override

@@ -36,7 +36,7 @@ public final class CallTransaction {
     private static final ThreadLocal<CallTransaction> CURRENT = new ThreadLocal<>();
     private static final Set<String> ENDS_TRANSACTION = Set.of("commit", "rollback", "setAutoCommit");
 
-    private final PoolParts parts;
+    private final TableContext context;
     private final List<Delivery> deliveries;
     private final CompletableFuture<Boolean> committed = new CompletableFuture<>();
     private @Nullable Connection connection;
@@ -46,10 +46,10 @@ public final class CallTransaction {
 
     private boolean wasAutoCommit;
     private boolean ended;
-    private Stage stage = Stage.BEGINNING;
+    private Phase phase = Phase.BEGINNING;
 
     /** How far it has come, which tells whose failure an exception is. */
-    private enum Stage {
+    private enum Phase {
         BEGINNING,
         CALLING,
         /** The connection or the rows were lost, so nothing is known against the item. */
@@ -57,20 +57,27 @@ public final class CallTransaction {
         COMMITTING
     }
 
-    private CallTransaction(PoolParts parts, List<Delivery> deliveries) {
-        this.parts = parts;
+    /** Whether the call has a JTA transaction, and whether the data source can take part in it. */
+    private enum Jta {
+        ABSENT,
+        SEPARATE,
+        MAY_ENLIST
+    }
+
+    private CallTransaction(TableContext context, List<Delivery> deliveries) {
+        this.context = context;
         this.deliveries = deliveries;
     }
 
-    static void around(PoolParts parts, List<Receipt> receipts, Action call) throws Exception {
-        new CallTransaction(parts, receipts.stream().map(Delivery.class::cast).toList()).run(call);
+    static void around(TableContext context, List<Receipt> receipts, Action call) throws Exception {
+        new CallTransaction(context, receipts.stream().map(Delivery.class::cast).toList()).run(call);
     }
 
     /** The calling handler's local transaction, if it has one on this data source. */
     @SuppressWarnings("ReferenceEquality") // Only the same object is known to lead to the same database.
     static Optional<CallTransaction> localOn(DataSource dataSource) {
         return Optional.ofNullable(CURRENT.get())
-                .filter(call -> call.local && call.parts.database().dataSource() == dataSource);
+                .filter(call -> call.local && call.context.database().dataSource() == dataSource);
     }
 
     /** The connection, in a wrapper that cannot end the transaction. */
@@ -112,8 +119,8 @@ public final class CallTransaction {
             callAndCommit(call);
             markCommitted();
         } catch (Exception e) {
-            if (stage != Stage.CALLING
-                    && (stage != Stage.COMMITTING || OutageException.isOutage(e) || OutageException.isConflict(e))) {
+            if (phase != Phase.CALLING
+                    && (phase != Phase.COMMITTING || OutageException.isOutage(e) || OutageException.isConflict(e))) {
                 deliveries.forEach(delivery -> delivery.cutOff(e));
             }
             throw e;
@@ -147,12 +154,12 @@ public final class CallTransaction {
 
     private void callAndCommit(Action call) throws Exception {
         try {
-            Optional<TransactionContext> jta = parts.pool().transactions();
+            Optional<TransactionContext> jta = context.pool().transactions();
             if (jta.isPresent()) {
-                boolean mayBeEnlisted = parts.database().autoCommitOffMeansEnlisted();
-                jta.get().runInNew(() -> onConnection(call, true, mayBeEnlisted));
+                Jta joins = context.database().autoCommitOffMeansEnlisted() ? Jta.MAY_ENLIST : Jta.SEPARATE;
+                jta.get().runInNew(() -> onConnection(call, joins));
             } else {
-                onConnection(call, false, false);
+                onConnection(call, Jta.ABSENT);
             }
             if (local) {
                 connection().commit();
@@ -169,25 +176,25 @@ public final class CallTransaction {
     }
 
     /** The connection is borrowed before the call, so that a handler's failure to enlist another one is its own. */
-    private void onConnection(Action call, boolean inJta, boolean mayBeEnlisted) throws Exception {
-        Connection borrowed = parts.database().borrow();
+    private void onConnection(Action call, Jta jta) throws Exception {
+        Connection borrowed = context.database().borrow();
         connection = borrowed;
         try {
             wasAutoCommit = borrowed.getAutoCommit();
-            local = wasAutoCommit || !mayBeEnlisted;
+            local = wasAutoCommit || jta != Jta.MAY_ENLIST;
             if (wasAutoCommit) {
                 borrowed.setAutoCommit(false);
             }
             callHandler(call);
-            if (inJta && parts.database().status() != TransactionContext.Status.ACTIVE) {
+            if (jta != Jta.ABSENT && context.database().status() != TransactionContext.Status.ACTIVE) {
                 throw new IllegalStateException("The handler's transaction has timed out, or was marked for rollback");
             }
-            stage = Stage.COMMITTING;
+            phase = Phase.COMMITTING;
             deleteRows();
         } catch (Exception | Error e) {
-            if (stage == Stage.CALLING && OutageException.isOutage(e) && !isValid(borrowed)) {
+            if (phase == Phase.CALLING && OutageException.isOutage(e) && !isValid(borrowed)) {
                 // A handler may fail for want of another database, which is its own failure. Losing this one is not.
-                stage = Stage.CUT_OFF;
+                phase = Phase.CUT_OFF;
             }
             throw e;
         } finally {
@@ -198,7 +205,7 @@ public final class CallTransaction {
     }
 
     private void callHandler(Action call) throws Exception {
-        stage = Stage.CALLING;
+        phase = Phase.CALLING;
         CURRENT.set(this);
         try {
             call.run();
@@ -216,16 +223,17 @@ public final class CallTransaction {
     }
 
     private void deleteRows() throws SQLException {
-        Session session = parts.database().on(connection());
+        Session session = context.database().on(connection());
         if (session.dialect() == Dialect.POSTGRESQL) {
             // If this instance is stopped before its commit, the server ends the transaction and frees the rows.
-            String millis = String.valueOf(parts.settings().lease().toMillis());
+            String millis = String.valueOf(context.settings().lease().toMillis());
             session.query("SELECT set_config('idle_in_transaction_session_timeout', ?, true)", row -> 0, millis);
         }
-        if (parts.items().delete(session, deliveries) != deliveries.size()) {
-            stage = Stage.CUT_OFF;
-            throw new IllegalStateException("Pool '" + parts.pool().name() + "' rolls a call back, because its row was"
-                    + " deleted or taken over by another instance meanwhile");
+        if (context.items().delete(session, deliveries) != deliveries.size()) {
+            phase = Phase.CUT_OFF;
+            throw new IllegalStateException(
+                    "Pool '" + context.pool().name() + "' rolls a call back, because its row was"
+                            + " deleted or taken over by another instance meanwhile");
         }
     }
 

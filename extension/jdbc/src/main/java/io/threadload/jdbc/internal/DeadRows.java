@@ -20,7 +20,7 @@ public final class DeadRows {
             "UPDATE {items} SET state = 'ready', attempts = 0, reason = NULL, cause = NULL,"
                     + " failed_at = NULL WHERE pool = ? AND state = 'dead'";
 
-    private final PoolParts parts;
+    private final TableContext context;
     private final String pool;
 
     private record Row(
@@ -33,9 +33,9 @@ public final class DeadRows {
             Instant failedAt)
             implements DeadRow {}
 
-    DeadRows(PoolParts parts) {
-        this.parts = parts;
-        pool = parts.pool().name();
+    DeadRows(TableContext context) {
+        this.context = context;
+        pool = context.pool().name();
     }
 
     public List<DeadRow> list(long afterId, int limit) {
@@ -59,7 +59,7 @@ public final class DeadRows {
 
     private Optional<Object> itemOf(StoredRow stored) {
         try {
-            return Optional.of(parts.format().read(stored.type(), stored.value()));
+            return Optional.of(context.format().read(stored.type(), stored.value()));
         } catch (RuntimeException | LinkageError | StackOverflowError | AssertionError unreadable) {
             return Optional.empty();
         }
@@ -74,7 +74,7 @@ public final class DeadRows {
     }
 
     private int replayed(int rows) {
-        parts.scans().expectCommit();
+        context.scans().expectCommit();
         return rows;
     }
 
@@ -85,9 +85,9 @@ public final class DeadRows {
 
     private <R> R run(String what, Session.Work<R> work) {
         try {
-            return parts.database().forCaller(work);
+            return context.database().forCaller(work);
         } catch (SQLException e) {
-            throw parts.database().failure(what, e);
+            throw context.database().failure(what, e);
         }
     }
 }

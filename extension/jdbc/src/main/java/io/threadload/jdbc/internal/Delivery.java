@@ -26,7 +26,7 @@ final class Delivery implements Receipt {
     private Map<String, String> trace = Map.of();
     private boolean unreadable;
 
-    Delivery(Backlog.Admitted admitted, JdbcSettings.Completion completion, Completions completions) {
+    Delivery(ScannedRows.Admitted admitted, JdbcSettings.Completion completion, Completions completions) {
         row = admitted.row();
         key = admitted.key();
         place = admitted.place();

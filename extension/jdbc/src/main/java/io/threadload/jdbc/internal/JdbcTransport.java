@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 public final class JdbcTransport implements Transport<NewRow> {
     private static final long FIRST_PAUSE_NANOS = TimeUnit.MILLISECONDS.toNanos(2);
 
-    private final PoolParts parts;
+    private final TableContext context;
     private final Inserts inserts;
     private final Maintenance maintenance;
     private final Poller poller;
@@ -38,10 +38,10 @@ public final class JdbcTransport implements Transport<NewRow> {
     private volatile @Nullable Inbox inbox;
 
     JdbcTransport(PoolDefinition pool, JdbcSettings settings) {
-        parts = PoolParts.of(pool, settings);
-        inserts = new Inserts(pool.name(), parts.database(), parts.scans());
-        maintenance = new Maintenance(parts.database(), parts.items(), parts.leases(), parts.scans(), settings);
-        poller = new Poller(parts, maintenance::balanceSoon);
+        context = TableContext.of(pool, settings);
+        inserts = new Inserts(pool.name(), context.database(), context.scans());
+        maintenance = new Maintenance(context.database(), context.items(), context.leases(), context.scans(), settings);
+        poller = new Poller(context, maintenance::balanceSoon);
     }
 
     /** Has what {@code publish} publishes to this pool written on the connection. */
@@ -50,27 +50,27 @@ public final class JdbcTransport implements Transport<NewRow> {
     }
 
     public DeadRows deadRows() {
-        return new DeadRows(parts);
+        return new DeadRows(context);
     }
 
     /** A database that is away does not stop the start: the maintenance thread tries again, and health is down. */
     @Override
     public void verify() {
         try {
-            parts.database().open();
+            context.database().open();
         } catch (SQLException e) {
             if (!OutageException.isOutage(e) || OutageException.isRefusal(e)) {
-                throw parts.database()
-                        .failure("set up the table " + parts.settings().table(), e);
+                throw context.database()
+                        .failure("set up the table " + context.settings().table(), e);
             }
-            String pool = parts.pool().name();
+            String pool = context.pool().name();
             System.getLogger("io.threadload").log(Level.WARNING, "Pool '" + pool + "' starts without its database", e);
         }
     }
 
     @Override
     public NewRow encode(@Nullable Object key, Object item) {
-        return parts.format().write(key, item);
+        return context.format().write(key, item);
     }
 
     @Override
@@ -95,17 +95,17 @@ public final class JdbcTransport implements Transport<NewRow> {
 
     @Override
     public Optional<CallWrapper> callWrapper() {
-        return parts.settings().completion() == JdbcSettings.Completion.ATOMIC
-                ? Optional.of((receipts, call) -> CallTransaction.around(parts, receipts, call))
+        return context.settings().completion() == JdbcSettings.Completion.ATOMIC
+                ? Optional.of((receipts, call) -> CallTransaction.around(context, receipts, call))
                 : Optional.empty();
     }
 
     @Override
     public void receive(Inbox into) throws SQLException, InterruptedException {
         Leases.Role role = roleFor(into);
-        if (parts.leases().role() != role) {
+        if (context.leases().role() != role) {
             inbox = into;
-            parts.leases().become(role);
+            context.leases().become(role);
             maintenance.balanceSoon();
         }
         receiving.lock();
@@ -132,15 +132,15 @@ public final class JdbcTransport implements Transport<NewRow> {
         Long highest = null;
         for (long pause = FIRST_PAUSE_NANOS; ; pause = Math.min(2 * pause, Wakeup.LONGEST_SLEEP)) {
             try {
-                long upTo = highest == null ? parts.database().forCaller(parts.items()::highestId) : highest;
+                long upTo = highest == null ? context.database().forCaller(context.items()::highestId) : highest;
                 highest = upTo;
-                if (!parts.database().forCaller(session -> parts.items().hasUnfinishedUpTo(session, upTo))
-                        && !parts.completions().hasUnreported()) {
+                if (!context.database().forCaller(session -> context.items().hasUnfinishedUpTo(session, upTo))
+                        && !context.completions().hasUnreported()) {
                     return true;
                 }
             } catch (SQLException e) {
                 if (!OutageException.isOutage(e)) {
-                    throw parts.database().failure("read its table", e);
+                    throw context.database().failure("read its table", e);
                 }
             }
             long left = deadline - System.nanoTime();
@@ -168,7 +168,7 @@ public final class JdbcTransport implements Transport<NewRow> {
 
     @Override
     public Map<String, LongSupplier> gauges() {
-        return Map.of("lag", maintenance::backlog);
+        return Map.of("lag", maintenance::lag);
     }
 
     @Override
@@ -177,13 +177,13 @@ public final class JdbcTransport implements Transport<NewRow> {
         try {
             if (used != null) {
                 // A pool of connections may wait far longer than the timeout for a database that is away.
-                SqlCall.within(timeout.toNanos(), "threadload-" + parts.pool().name() + "-close", this::leave);
+                SqlCall.within(timeout.toNanos(), "threadload-" + context.pool().name() + "-close", this::leave);
             }
         } finally {
             if (used != null) {
-                parts.completions().report(used);
+                context.completions().report(used);
             }
-            parts.format().close();
+            context.format().close();
         }
     }
 
@@ -193,8 +193,8 @@ public final class JdbcTransport implements Transport<NewRow> {
         }
         try {
             poller.finish();
-            return parts.database().forPool(session -> {
-                parts.leases().leave(session);
+            return context.database().forPool(session -> {
+                context.leases().leave(session);
                 return true;
             });
         } finally {

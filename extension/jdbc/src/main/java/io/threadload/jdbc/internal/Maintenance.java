@@ -11,8 +11,8 @@ import org.jspecify.annotations.Nullable;
  * handler, listener or mapper can make it miss a renewal.
  */
 final class Maintenance {
-    /** Counting a long backlog takes time, so it rests this many times as long afterwards. */
-    private static final int REST_AFTER_COUNT = 50;
+    /** Counting many rows takes time, so it pauses this many times as long afterwards. */
+    private static final int PAUSE_AFTER_COUNT = 50;
 
     private static final long SILENT_NANOS = TimeUnit.SECONDS.toNanos(5);
 
@@ -25,7 +25,7 @@ final class Maintenance {
     private long nextBalance = System.nanoTime();
     private long nextPoll = nextBalance;
     private long nextCount = nextBalance;
-    private volatile long backlog;
+    private volatile long lag;
     private volatile Retries retries = Retries.NONE;
     private volatile @Nullable Long askedAt;
     private volatile @Nullable String problem;
@@ -74,23 +74,23 @@ final class Maintenance {
             nextBalance = System.nanoTime() + wait;
         }
         if (start - nextPoll >= 0) {
-            if (start - nextCount >= 0 || backlog == 0) {
+            if (start - nextCount >= 0 || lag == 0) {
                 long before = System.nanoTime();
-                backlog = items.count(session);
+                lag = items.count(session);
                 LeaseSet valid = leases.valid();
-                retries = backlog == 0 || valid.isEmpty() ? Retries.NONE : items.countRetries(session, valid);
-                nextCount = start + REST_AFTER_COUNT * (System.nanoTime() - before);
+                retries = lag == 0 || valid.isEmpty() ? Retries.NONE : items.countRetries(session, valid);
+                nextCount = start + PAUSE_AFTER_COUNT * (System.nanoTime() - before);
             }
-            if (backlog > 0) {
+            if (lag > 0) {
                 scans.request();
             }
             nextPoll = start + pollNanos;
         }
-        return backlog;
+        return lag;
     }
 
-    long backlog() {
-        return backlog;
+    long lag() {
+        return lag;
     }
 
     Retries retries() {

@@ -37,7 +37,7 @@ final class Poller {
     private final Runnable balanceSoon;
     private final Duration horizon;
     private final Completions completions;
-    private final Backlog backlog;
+    private final ScannedRows scanned;
 
     /** Rows that the pool has not taken yet, as when their key is at its {@code key-capacity}. */
     private final Deque<Loaded> loaded = new ArrayDeque<>();
@@ -58,21 +58,21 @@ final class Poller {
         }
     }
 
-    Poller(PoolParts parts, Runnable balanceSoon) {
+    Poller(TableContext context, Runnable balanceSoon) {
         this.balanceSoon = balanceSoon;
-        database = parts.database();
-        items = parts.items();
-        format = parts.format();
-        leases = parts.leases();
-        scans = parts.scans();
-        wakeup = parts.wakeup();
-        completions = parts.completions();
-        horizon = parts.settings().pollInterval().multipliedBy(2);
-        backlog = new Backlog(
-                parts.pool().capacity(),
-                Math.max(1, parts.pool().maxThreads()),
+        database = context.database();
+        items = context.items();
+        format = context.format();
+        leases = context.leases();
+        scans = context.scans();
+        wakeup = context.wakeup();
+        completions = context.completions();
+        horizon = context.settings().pollInterval().multipliedBy(2);
+        scanned = new ScannedRows(
+                context.pool().capacity(),
+                Math.max(1, context.pool().maxThreads()),
                 scans,
-                admitted -> new Delivery(admitted, parts.settings().completion(), completions));
+                admitted -> new Delivery(admitted, context.settings().completion(), completions));
     }
 
     void runOnce(Inbox inbox) throws SQLException, InterruptedException {
@@ -91,22 +91,22 @@ final class Poller {
         int room = room(inbox);
         if (room > 0) {
             scanIfDue();
-            load(backlog.take(room));
+            load(scanned.take(room));
             offerLoaded(inbox);
         }
         wakeup.await(nanosToSleep(inbox));
     }
 
     private int room(Inbox inbox) {
-        return backlog.isFull() ? 0 : inbox.room() - loaded.size();
+        return scanned.isFull() ? 0 : inbox.room() - loaded.size();
     }
 
     private long nanosToSleep(Inbox inbox) {
-        long nanos = loaded.isEmpty() && !backlog.hasDeferred() ? Wakeup.LONGEST_SLEEP : LOOK_FOR_ROOM_NANOS;
+        long nanos = loaded.isEmpty() && !scanned.hasDeferred() ? Wakeup.LONGEST_SLEEP : LOOK_FOR_ROOM_NANOS;
         if (room(inbox) <= 0) {
             return LOOK_FOR_ROOM_NANOS;
         }
-        if (backlog.hasReady() || backlog.hasDue() || moreDue) {
+        if (scanned.hasReady() || scanned.hasDue() || moreDue) {
             return 0;
         }
         return Math.min(nanos, Math.min(scans.ready.nanosUntilDue(), scans.waiting.nanosUntilDue()));
@@ -114,7 +114,7 @@ final class Poller {
 
     private void writeOutcomes() throws SQLException {
         List<Delivery> written = completions.write();
-        backlog.release(written);
+        scanned.release(written);
         if (written.stream()
                 .map(delivery -> delivery.row().lease())
                 .anyMatch(lease -> lease.isClosed() ? lease.canBeHandedOver() : !lease.isValid())) {
@@ -124,10 +124,10 @@ final class Poller {
 
     private void scanIfDue() throws SQLException {
         try {
-            if (!backlog.hasDue() && (moreDue || scans.waiting.nanosUntilDue() <= 0)) {
+            if (!scanned.hasDue() && (moreDue || scans.waiting.nanosUntilDue() <= 0)) {
                 scanWaiting();
             }
-            if ((!backlog.hasReady() || scans.isListStale()) && scans.ready.nanosUntilDue() <= 0) {
+            if ((!scanned.hasReady() || scans.isListStale()) && scans.ready.nanosUntilDue() <= 0) {
                 scanReady();
             }
         } catch (SQLException | RuntimeException e) {
@@ -139,14 +139,14 @@ final class Poller {
     private void scanWaiting() throws SQLException {
         scans.waiting.begin();
         LeaseSet valid = leases.valid();
-        int limit = WAITING_IN_SCAN + backlog.rowsInMemory();
+        int limit = WAITING_IN_SCAN + scanned.rowsInMemory();
         List<ItemTable.Waiting> found =
                 scan(scans.waiting, valid, limit, session -> items.scanWaiting(session, valid, horizon, limit));
         List<RowRef> due = found.stream()
                 .takeWhile(waiting -> waiting.left().compareTo(Duration.ZERO) <= 0)
                 .map(ItemTable.Waiting::row)
                 .toList();
-        backlog.replaceDue(due);
+        scanned.replaceDue(due);
         moreDue = due.size() == limit;
         if (due.size() < found.size()) {
             scans.waiting.planIn(found.get(due.size()).left().toNanos());
@@ -157,12 +157,12 @@ final class Poller {
     private void scanReady() throws SQLException {
         scans.ready.begin();
         LeaseSet valid = leases.valid();
-        int limit = READY_IN_SCAN + backlog.rowsInMemory();
-        long[] except = backlog.deferredKeys();
+        int limit = READY_IN_SCAN + scanned.rowsInMemory();
+        long[] except = scanned.deferredKeys();
         long start = System.nanoTime();
         List<RowRef> found = scan(scans.ready, valid, limit, session -> items.scanReady(session, valid, except, limit));
         scans.listed(System.nanoTime() - start);
-        backlog.replaceReady(found);
+        scanned.replaceReady(found);
         if (found.size() == limit) {
             scans.ready.request();
         }
@@ -177,7 +177,7 @@ final class Poller {
         return database.forPool(session -> {
             long start = System.nanoTime();
             List<R> found = query.run(session);
-            timer.restAfter(found.size() < limit ? System.nanoTime() - start : 0);
+            timer.pauseAfter(found.size() < limit ? System.nanoTime() - start : 0);
             return found;
         });
     }

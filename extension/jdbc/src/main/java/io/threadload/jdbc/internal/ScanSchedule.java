@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 final class ScanSchedule {
     private static final long FIRST_LOOK_NANOS = TimeUnit.MILLISECONDS.toNanos(1);
 
-    /** A scan that has not filled its limit is followed by a rest of this many times its own length. */
-    private static final int REST_AFTER_SCAN = 3;
+    /** A scan that has not filled its limit is followed by a pause of this many times its own length. */
+    private static final int PAUSE_AFTER_SCAN = 3;
 
     /** What a scan has listed is good for this many times its own length, or for {@code poll-interval} if that is longer. */
     private static final int FRESH_AFTER_SCAN = 50;
@@ -28,7 +28,7 @@ final class ScanSchedule {
     static final class Timer {
         private volatile boolean requested;
         private @Nullable Long plannedAt;
-        private long restUntil = System.nanoTime();
+        private long pausedUntil = System.nanoTime();
 
         void request() {
             requested = true;
@@ -43,9 +43,9 @@ final class ScanSchedule {
         long nanosUntilDue() {
             long now = System.nanoTime();
             if (requested) {
-                return restUntil - now;
+                return pausedUntil - now;
             }
-            return plannedAt == null ? Long.MAX_VALUE : Math.max(plannedAt - now, restUntil - now);
+            return plannedAt == null ? Long.MAX_VALUE : Math.max(plannedAt - now, pausedUntil - now);
         }
 
         void begin() {
@@ -54,8 +54,8 @@ final class ScanSchedule {
         }
 
         /** Keeps a scan that passes over many rows and finds few from taking all of the database's time. */
-        void restAfter(long scanNanos) {
-            restUntil = System.nanoTime() + REST_AFTER_SCAN * scanNanos;
+        void pauseAfter(long scanNanos) {
+            pausedUntil = System.nanoTime() + PAUSE_AFTER_SCAN * scanNanos;
         }
     }
 

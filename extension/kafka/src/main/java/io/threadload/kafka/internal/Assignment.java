@@ -17,10 +17,10 @@ import org.apache.kafka.common.errors.TimeoutException;
 /** The partitions that one consumer owns. The receiving thread changes it, and any may read {@link #all}. */
 final class Assignment {
     private final Map<TopicPartition, Partition> partitions = new ConcurrentHashMap<>();
-    private final Backlog backlog;
+    private final PolledRecords polled;
 
-    Assignment(Backlog backlog) {
-        this.backlog = backlog;
+    Assignment(PolledRecords polled) {
+        this.polled = polled;
     }
 
     Map<TopicPartition, Partition> all() {
@@ -46,12 +46,12 @@ final class Assignment {
     /** No try of their records begins after this. */
     void remove(Collection<TopicPartition> names) {
         Map<TopicPartition, Partition> gone = among(names);
-        backlog.withdraw(gone.values());
+        polled.withdraw(gone.values());
         gone.keySet().forEach(partitions::remove);
     }
 
     /**
-     * Polls into the backlog, with the partitions paused that it has no room for. If this throws, the consumer's position
+     * Polls, with the partitions paused that {@link PolledRecords} has no room for. If this throws, the consumer's position
      * may be past records that were never claimed, so it must not be polled again.
      */
     void poll(Consumer<byte[], byte[]> consumer, Duration timeout) {
@@ -59,7 +59,7 @@ final class Assignment {
         ConsumerRecords<byte[], byte[]> records = consumer.poll(timeout);
         for (TopicPartition name : records.partitions()) {
             Partition partition = add(name);
-            records.records(name).forEach(record -> backlog.add(record, partition));
+            records.records(name).forEach(record -> polled.add(record, partition));
         }
         for (TopicPartition name : consumer.assignment()) {
             Partition partition = partitions.get(name);
@@ -77,9 +77,9 @@ final class Assignment {
     private void pauseWhatHasNoRoom(Consumer<byte[], byte[]> consumer) {
         Set<TopicPartition> paused = consumer.paused();
         Set<TopicPartition> full = new HashSet<>(consumer.assignment());
-        if (backlog.wantsMore()) {
+        if (polled.wantsMore()) {
             full.removeIf(name -> Optional.ofNullable(partitions.get(name))
-                    .filter(backlog::isFull)
+                    .filter(polled::isFull)
                     .isEmpty());
         }
         if (!paused.containsAll(full)) {

@@ -16,7 +16,7 @@ import org.apache.kafka.common.errors.RetriableException;
  * One consumer, from joining the group until it is closed. One thread at a time uses it, and the rebalance callbacks run
  * inside that thread's poll. Any thread may ask for the lag and the health.
  *
- * <p>While the {@link Backlog} has no room, the partitions are paused and polling goes on, so that the group sees a live
+ * <p>While {@link PolledRecords} has no room, the partitions are paused and polling goes on, so that the group sees a live
  * member.
  */
 final class GroupMember implements ConsumerRebalanceListener {
@@ -30,7 +30,7 @@ final class GroupMember implements ConsumerRebalanceListener {
     private final Consumer<byte[], byte[]> consumer;
     private final BrokerConnection connection;
     private final DeadLetters deadLetters;
-    private final Backlog backlog;
+    private final PolledRecords polled;
     private final Assignment assignment;
     private final Commits commits;
     private final Lag lag;
@@ -41,11 +41,11 @@ final class GroupMember implements ConsumerRebalanceListener {
     private volatile boolean topicMissing;
 
     /** What a {@link Revocation} works with. */
-    record Parts(
+    record Context(
             KafkaSettings settings,
             Consumer<byte[], byte[]> consumer,
             Assignment assignment,
-            Backlog backlog,
+            PolledRecords polled,
             DeadLetters deadLetters,
             Commits commits) {}
 
@@ -57,8 +57,8 @@ final class GroupMember implements ConsumerRebalanceListener {
         this.progress = progress;
         consumer = Consumers.open(settings.consumer());
         connection = new BrokerConnection(consumer::metrics, "consumer-metrics");
-        backlog = new Backlog(format, inbox, deadLetters, connection);
-        assignment = new Assignment(backlog);
+        polled = new PolledRecords(format, inbox, deadLetters, connection);
+        assignment = new Assignment(polled);
         commits = new Commits(consumer, settings);
         lag = new Lag(consumer, assignment.all());
     }
@@ -69,7 +69,7 @@ final class GroupMember implements ConsumerRebalanceListener {
             consumer.subscribe(List.of(settings.topic()), this);
             subscribed = true;
         }
-        backlog.offer(LONG_POLL);
+        polled.offer(LONG_POLL);
         deadLetters.advance();
         commits.periodicAsync(assignment.all());
         assignment.poll(consumer, pollTimeout());
@@ -81,10 +81,10 @@ final class GroupMember implements ConsumerRebalanceListener {
     }
 
     private Duration pollTimeout() {
-        if (backlog.canOffer()) {
+        if (polled.canOffer()) {
             return Duration.ZERO;
         }
-        return backlog.wantsMore() && !deadLetters.isSending() ? LONG_POLL : SHORT_POLL;
+        return polled.wantsMore() && !deadLetters.isSending() ? LONG_POLL : SHORT_POLL;
     }
 
     private void lookUpProgress() {
@@ -124,7 +124,7 @@ final class GroupMember implements ConsumerRebalanceListener {
     public void onPartitionsRevoked(Collection<TopicPartition> revoked) {
         try {
             Revocation revocation =
-                    new Revocation(new Parts(settings, consumer, assignment, backlog, deadLetters, commits), revoked);
+                    new Revocation(new Context(settings, consumer, assignment, polled, deadLetters, commits), revoked);
             closing.ifPresentOrElse(revocation::commit, revocation::finish);
         } finally {
             assignment.remove(revoked);
@@ -137,7 +137,7 @@ final class GroupMember implements ConsumerRebalanceListener {
         assignment.remove(lost);
         if (settings.retries()) {
             // A record that waits for its retry would hold back its key when the partition returns.
-            backlog.purge();
+            polled.purge();
         }
     }
 
@@ -151,7 +151,7 @@ final class GroupMember implements ConsumerRebalanceListener {
         }
         return topicMissing
                 ? Optional.of(TopicProducer.missing(settings.topic()))
-                : backlog.healthProblem().or(commits::healthProblem);
+                : polled.healthProblem().or(commits::healthProblem);
     }
 
     /** Gives the partitions up as in a rebalance, and closes the consumer. */

@@ -25,7 +25,7 @@ final class Revocation {
     private final KafkaSettings settings;
     private final Consumer<byte[], byte[]> consumer;
     private final Assignment assignment;
-    private final Backlog backlog;
+    private final PolledRecords polled;
     private final DeadLetters deadLetters;
     private final Commits commits;
     private final Map<TopicPartition, Partition> leaving;
@@ -35,11 +35,11 @@ final class Revocation {
     private @Nullable InterimConsumer interim;
     private boolean readsStaying;
 
-    Revocation(GroupMember.Parts member, Collection<TopicPartition> revoked) {
+    Revocation(GroupMember.Context member, Collection<TopicPartition> revoked) {
         settings = member.settings();
         consumer = member.consumer();
         assignment = member.assignment();
-        backlog = member.backlog();
+        polled = member.polled();
         deadLetters = member.deadLetters();
         commits = member.commits();
         leaving = assignment.among(revoked);
@@ -51,13 +51,13 @@ final class Revocation {
     void finish() {
         Deadline limit = Deadline.after(settings.revocationLimit());
         try {
-            backlog.removeQueued(leaving.values());
+            polled.removeQueued(leaving.values());
             awaitPool(limit);
             commit(limit);
         } catch (InterruptedException | InterruptException e) {
             // Shutdown ran out of time. The client would keep the partitions if this threw.
             Thread.interrupted();
-            backlog.withdraw(leaving.values());
+            polled.withdraw(leaving.values());
             commit(Deadline.after(HURRIED_COMMIT));
             Thread.currentThread().interrupt();
         }
@@ -84,7 +84,7 @@ final class Revocation {
     private void awaitPool(Deadline limit) throws InterruptedException {
         try {
             if (!awaitSettled(Deadline.after(settings.revocationGrace()))) {
-                backlog.withdraw(leaving.values());
+                polled.withdraw(leaving.values());
                 if (!awaitSettled(limit)) {
                     settings.log()
                             .warn("gives up a partition while a handler still has one of its records; raise"
@@ -108,8 +108,8 @@ final class Revocation {
                 purgeIfWithdrawn(partition);
                 if (readsStaying) {
                     serveStaying(partition);
-                } else if (backlog.canOfferSetAside()) {
-                    backlog.offer(Duration.ZERO);
+                } else if (polled.canOfferSetAside()) {
+                    polled.offer(Duration.ZERO);
                 } else {
                     partition.awaitSettled(STEP);
                 }
@@ -121,22 +121,22 @@ final class Revocation {
     /** Once is not enough: a call that was running may fail later, and its record be deferred. */
     private void purgeIfWithdrawn(Partition partition) {
         if (partition.isWithdrawn() && purgeDue.hasPassed()) {
-            backlog.purge();
+            polled.purge();
             purgeDue = Deadline.after(BETWEEN_PURGES);
         }
     }
 
     private void serveStaying(Partition awaited) throws InterruptedException {
         try {
-            backlog.offer(STEP);
+            polled.offer(STEP);
             commits.periodicSync(staying);
-            if (backlog.wantsMore() && interimDue.hasPassed()) {
+            if (polled.wantsMore() && interimDue.hasPassed()) {
                 if (interim == null) {
                     interim = new InterimConsumer(settings);
                     interim.resume(staying);
                 }
                 interim.poll(assignment, STEP);
-            } else if (!backlog.canOffer()) {
+            } else if (!polled.canOffer()) {
                 awaited.awaitSettled(STEP);
             }
         } catch (InterruptException e) {

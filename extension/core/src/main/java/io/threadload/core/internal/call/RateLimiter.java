@@ -9,7 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
  * there is no timer.
  */
 public final class RateLimiter {
-    /** A worker that is later than this has had a rest, and may not catch up. Less is put down to the scheduler. */
+    /** A worker that is later than this has been idle, and may not catch up. Less is put down to the scheduler. */
     private static final long SLACK_NANOS = TimeUnit.MILLISECONDS.toNanos(4);
 
     private final double intervalNanos;

@@ -53,7 +53,7 @@ public record RetryingCall(
     }
 
     private boolean mayRetry(Outcome outcome) {
-        return outcome.kind() == Outcome.Kind.FAILED
+        return outcome.type() == Outcome.Type.FAILED
                 && !worker.has(WorkerHandle.Request.TERMINATE)
                 && policy.allowsRetry(worker.attempt, Objects.requireNonNull(outcome.cause()));
     }

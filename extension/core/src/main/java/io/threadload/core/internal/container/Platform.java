@@ -25,7 +25,7 @@ public interface Platform {
 
     /** Daemons, so that the container's shutdown hook runs when {@code main} returns. Asked when a pool starts. */
     default ThreadSource platformThreads() {
-        return ThreadSource.platform(true, classLoader());
+        return ThreadSource.daemons(classLoader());
     }
 
     default ThreadSource virtualThreads() {

@@ -37,7 +37,7 @@ public final class Pools {
     /**
      * Reads and checks the settings. If that adds an error to the mistakes, the result must not be used.
      *
-     * @param others the pools in other parts of the application, whose settings are no mistake
+     * @param others the pools in other modules of the application, whose settings are no mistake
      */
     public Pools(
             List<DeclaredPool> definitions,
@@ -111,28 +111,29 @@ public final class Pools {
         stop(List.of(this));
     }
 
-    /** Stops the parts of one application as one, since they may publish to each other. All callers give the same order. */
-    public static void stop(List<Pools> parts) {
-        stop(parts, new ArrayList<>());
+    /** Stops the groups of pools of one application as one, since they may publish to each other. All callers give the same order. */
+    public static void stop(List<Pools> groups) {
+        stop(groups, new ArrayList<>());
     }
 
-    private static void stop(List<Pools> parts, List<ManagedPool> closing) {
-        if (parts.isEmpty()) {
+    private static void stop(List<Pools> groups, List<ManagedPool> closing) {
+        if (groups.isEmpty()) {
             ShutdownCoordinator.together(closing);
-            return;
+        } else {
+            groups.get(0).stopBefore(groups.subList(1, groups.size()), closing);
         }
-        Pools first = parts.get(0);
-        synchronized (first) {
-            if (!first.stopped) {
-                if (!first.started.get() && !first.opened().isEmpty()) {
-                    first.openTheRest();
-                }
-                first.stopped = true;
-                closing.addAll(first.opened());
+    }
+
+    private synchronized void stopBefore(List<Pools> later, List<ManagedPool> closing) {
+        if (!stopped) {
+            if (!started.get() && !opened().isEmpty()) {
+                openTheRest();
             }
-            stop(parts.subList(1, parts.size()), closing);
-            Optional.ofNullable(first.meters).ifPresent(Meters::removeAll);
+            stopped = true;
+            closing.addAll(opened());
         }
+        stop(later, closing);
+        Optional.ofNullable(meters).ifPresent(Meters::removeAll);
     }
 
     /** After a start-up that failed halfway, what was accepted may still have to pass through the other pools. */

@@ -31,7 +31,7 @@ final class AsyncCalls {
         if (waiting.getAndUpdate(count -> Math.min(limit, count + 1)) == limit) {
             return CompletableFuture.failedFuture(refusals.refuse(AdmitResult.FULL, 0));
         }
-        Call call = new Call(key, entry);
+        WaitingCall call = new WaitingCall(key, entry);
         try {
             backlog.add(List.of(call));
         } catch (IllegalStateException e) {
@@ -40,10 +40,10 @@ final class AsyncCalls {
         return call.stage;
     }
 
-    private final class Call extends WaitingEntry {
-        final Stage stage = new Stage(this);
+    private final class WaitingCall extends WaitingEntry {
+        final Acceptance stage = new Acceptance(this);
 
-        Call(@Nullable Object key, Object entry) {
+        WaitingCall(@Nullable Object key, Object entry) {
             super(key, entry);
         }
 
@@ -58,10 +58,10 @@ final class AsyncCalls {
         }
     }
 
-    private final class Stage extends CompletableFuture<Void> {
-        private final Call call;
+    private final class Acceptance extends CompletableFuture<Void> {
+        private final WaitingCall call;
 
-        Stage(Call call) {
+        Acceptance(WaitingCall call) {
             this.call = call;
         }
 

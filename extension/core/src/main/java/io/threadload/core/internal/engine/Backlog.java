@@ -14,6 +14,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.Condition;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -99,7 +100,7 @@ final class Backlog {
      */
     void add(List<? extends WaitingEntry> entries) {
         pool.queue().allowSecondWriter();
-        boolean sealed = whenEmpty != null;
+        Predicate<WaitingEntry> late = whenEmpty != null ? entry -> true : this::isLate;
         locked(() -> {
             if (thread == null && !isClosed()) {
                 startThread();
@@ -109,7 +110,7 @@ final class Backlog {
             return arrivals.addAll(entries);
         });
         feeder.wake();
-        refuseLatecomers(entries, sealed);
+        refuse(entries, late);
     }
 
     /** Refuses whatever is added from now on, and has the thread that gives the last answer run the action. */
@@ -152,16 +153,20 @@ final class Backlog {
 
     /** Refuses, on the calling thread, the entries that the pool's state no longer admits. */
     void refuseLatecomers() {
-        refuseLatecomers(
+        refuse(
                 locked(() -> Stream.concat(behindFullKeys.stream(), arrivals.stream())
                         .toList()),
-                false);
+                this::isLate);
     }
 
-    private void refuseLatecomers(List<? extends WaitingEntry> entries, boolean afterSeal) {
+    private boolean isLate(WaitingEntry entry) {
+        return isClosed() || !entry.isInternal();
+    }
+
+    private void refuse(List<? extends WaitingEntry> entries, Predicate<WaitingEntry> late) {
         if (pool.lifecycle().isAtLeast(PoolState.DRAINING)) {
             for (WaitingEntry entry : entries) {
-                if ((afterSeal || isClosed() || !entry.isInternal()) && take(entry)) {
+                if (late.test(entry) && take(entry)) {
                     answer(() -> entry.answer(AdmitResult.SHUT_DOWN));
                 }
             }

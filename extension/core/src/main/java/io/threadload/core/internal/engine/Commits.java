@@ -21,8 +21,8 @@ import org.jspecify.annotations.Nullable;
  * Gives items the outcome of their transaction. After a commit there is no caller to refuse an item to, so each counts as
  * accepted, and is reported if it cannot be stored.
  *
- * <p>The completing thread stores what fits and adds the rest to the {@link Backlog}; neither step waits. It then waits for
- * that rest, which is what slows publishers down. But it may hold a connection that the handlers need, so it leaves its
+ * <p>The completing thread stores what fits and adds the remainder to the {@link Backlog}; neither step waits. It then waits for
+ * that remainder, which is what slows publishers down. But it may hold a connection that the handlers need, so it leaves its
  * items <em>unattended</em> whenever it could be the reason why no room comes.
  */
 final class Commits {
@@ -93,11 +93,11 @@ final class Commits {
 
     /** Adds the items to the backlog, and returns the wait for them. */
     Runnable handOver(List<Item> items) {
-        Rest rest = new Rest(items.size());
+        Remainder remainder = new Remainder(items.size());
         List<Committed> entries =
-                items.stream().map(item -> new Committed(item, rest)).toList();
+                items.stream().map(item -> new Committed(item, remainder)).toList();
         backlog.addOrStore(entries, LONGEST_STANDSTILL_NANOS);
-        return rest::await;
+        return remainder::await;
     }
 
     private boolean offer(Item item) {
@@ -123,14 +123,14 @@ final class Commits {
     }
 
     /** The part of one commit that did not fit. */
-    private final class Rest {
+    private final class Remainder {
         private final long addedAt = System.nanoTime();
         private final CountDownLatch remaining;
 
         @GuardedBy("this")
         private boolean attended = true;
 
-        Rest(int items) {
+        Remainder(int items) {
             this.remaining = new CountDownLatch(items);
         }
 
@@ -167,11 +167,11 @@ final class Commits {
     }
 
     private final class Committed extends WaitingEntry {
-        private final Rest rest;
+        private final Remainder remainder;
 
-        Committed(Item item, Rest rest) {
+        Committed(Item item, Remainder remainder) {
             super(item.key(), item.entry());
-            this.rest = rest;
+            this.remainder = remainder;
         }
 
         @Override
@@ -191,15 +191,15 @@ final class Commits {
                 report(entry, Outcome.LEFT);
             } else if (result != AdmitResult.ADMITTED) {
                 Throwable cause = new RejectedItemException(pool.settings().name(), result.reason());
-                report(entry, new Outcome(Outcome.Kind.DROPPED, cause, null));
+                report(entry, new Outcome(Outcome.Type.DROPPED, cause, null));
             }
-            rest.countDown();
+            remainder.countDown();
         }
 
         @Override
         void fail(Throwable cause) {
             report(entry, Outcome.failed(cause));
-            rest.countDown();
+            remainder.countDown();
         }
     }
 }

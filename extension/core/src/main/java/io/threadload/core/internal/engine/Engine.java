@@ -31,7 +31,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One running pool of any queue, or one Disruptor: its parts put together. */
+/** One running pool of any queue, or one Disruptor: its queue, workers and way in, put together. */
 public final class Engine implements ManagedPool {
     private final PoolContext pool;
     private final InlineCalls inline = new InlineCalls();

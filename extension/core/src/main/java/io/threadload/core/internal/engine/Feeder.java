@@ -17,9 +17,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Stores the entries of a {@link Backlog}, waiting for room as their publishers would have.
  *
- * <p>Under {@code key-capacity} a full key must not hold up the others. So a keyed entry first joins its key's <em>lane</em>,
+ * <p>Under {@code key-capacity} a full key must not hold up the others. So a keyed entry first joins its key's <em>line</em>,
  * which keeps a request for a place of that key open, and goes on when that is granted. Only the backlog's thread changes
- * the lanes. A lane is listed before an entry joins it, and until its last entry has had its answer.
+ * the lines. A line is listed before an entry joins it, and until its last entry has had its answer.
  *
  * <p>Only the waits and writes count as internal. An action of a stage that publishes again must not keep a drain going.
  */
@@ -32,23 +32,23 @@ final class Feeder implements Runnable {
     private final QueueWriter writer;
     private final OverflowPolicy overflow;
     private final long publishTimeout;
-    private final List<Lane> lanes = new CopyOnWriteArrayList<>();
+    private final List<KeyLine> lines = new CopyOnWriteArrayList<>();
     private final WaitQueue sleeper = new WaitQueue();
     private volatile boolean woken;
     private volatile long movedAt = System.nanoTime();
 
-    /** The time until the first timeout among the lanes that the current step has looked at. */
+    /** The time until the first timeout among the lines that the current step has looked at. */
     private long nanosToSleep;
 
-    private static final class Lane {
+    private static final class KeyLine {
         final Object key;
-        final Set<WaitingEntry> line = new LinkedHashSet<>();
+        final Set<WaitingEntry> entries = new LinkedHashSet<>();
         long movedAt;
 
         /** Null between one entry's attempt and the next one's request. */
         volatile @Nullable KeyPlace place;
 
-        Lane(Object key, long movedAt) {
+        KeyLine(Object key, long movedAt) {
             this.key = key;
             this.movedAt = movedAt;
         }
@@ -87,7 +87,7 @@ final class Feeder implements Runnable {
 
     /** Any thread may ask. */
     boolean waitsOnlyForOtherKeys(@Nullable Object key) {
-        return lanes.stream().allMatch(lane -> lane.isHeldUp() && (key == null || !key.equals(lane.key)));
+        return lines.stream().allMatch(line -> line.isHeldUp() && (key == null || !key.equals(line.key)));
     }
 
     /** Does the work for an entry that is in no line, within the time. */
@@ -106,7 +106,7 @@ final class Feeder implements Runnable {
                 Thread.interrupted();
                 more = !pool.lifecycle().isAborted() && step();
             }
-            lanes.forEach(this::drop);
+            lines.forEach(this::drop);
         }
     }
 
@@ -114,56 +114,56 @@ final class Feeder implements Runnable {
     private boolean step() {
         woken = false;
         nanosToSleep = LONGEST_SLEEP_NANOS;
-        for (Lane lane : lanes) {
-            WaitingEntry first = backlog.firstOf(lane.line);
+        for (KeyLine line : lines) {
+            WaitingEntry first = backlog.firstOf(line.entries);
             if (first == null) {
-                drop(lane);
-            } else if (new Attempt(first, lane, publishTimeout).run()) {
+                drop(line);
+            } else if (new Attempt(first, line, publishTimeout).run()) {
                 return true;
             }
         }
         WaitingEntry arrival = backlog.firstArrival();
         if (arrival != null) {
             new Attempt(arrival, null, publishTimeout).run();
-        } else if (!lanes.isEmpty()) {
+        } else if (!lines.isEmpty()) {
             sleeper.await(null, () -> woken, nanosToSleep);
         }
-        return arrival != null || !lanes.isEmpty();
+        return arrival != null || !lines.isEmpty();
     }
 
-    private void drop(Lane lane) {
-        lanes.remove(lane);
+    private void drop(KeyLine line) {
+        lines.remove(line);
         try {
-            lane.release();
+            line.release();
         } catch (Throwable e) {
             pool.log().warn("could not give back the place of a key", e);
         }
     }
 
-    private Lane laneOf(Object key) {
-        for (Lane lane : lanes) {
-            if (key.equals(lane.key)) {
-                return lane;
+    private KeyLine lineOf(Object key) {
+        for (KeyLine line : lines) {
+            if (key.equals(line.key)) {
+                return line;
             }
         }
-        Lane lane = new Lane(key, movedAt);
-        lanes.add(lane);
-        return lane;
+        KeyLine line = new KeyLine(key, movedAt);
+        lines.add(line);
+        return line;
     }
 
     /** One try to store one entry. */
     private final class Attempt {
         private final WaitingEntry next;
-        private final @Nullable Lane lane;
+        private final @Nullable KeyLine line;
         private final long timeoutNanos;
         private boolean taken;
 
         /** Null if the entry is to go on waiting. */
         private @Nullable AdmitResult result;
 
-        Attempt(WaitingEntry next, @Nullable Lane lane, long timeoutNanos) {
+        Attempt(WaitingEntry next, @Nullable KeyLine line, long timeoutNanos) {
             this.next = next;
-            this.lane = lane;
+            this.line = line;
             this.timeoutNanos = timeoutNanos;
         }
 
@@ -191,12 +191,12 @@ final class Feeder implements Runnable {
         }
 
         private void write() {
-            long waited = System.nanoTime() - next.waitingSince(lane == null ? movedAt : lane.movedAt);
+            long waited = System.nanoTime() - next.waitingSince(line == null ? movedAt : line.movedAt);
             long left = backlog.blocks() ? timeoutNanos - waited : 0;
-            if (lane != null) {
-                result = writeFrom(lane, left);
+            if (line != null) {
+                result = writeFrom(line, left);
             } else if (next.key != null && left > 0 && !taken && pool.settings().limitsKeys()) {
-                backlog.moveTo(laneOf(next.key).line, next);
+                backlog.moveTo(lineOf(next.key).entries, next);
             } else {
                 result = writer.writeIf(this::claim, next.key, next.entry, left);
             }
@@ -205,13 +205,13 @@ final class Feeder implements Runnable {
             }
             if (result == AdmitResult.ADMITTED && taken) {
                 movedAt = System.nanoTime();
-                if (lane != null) {
-                    lane.movedAt = movedAt;
+                if (line != null) {
+                    line.movedAt = movedAt;
                 }
             }
         }
 
-        private @Nullable AdmitResult writeFrom(Lane own, long left) {
+        private @Nullable AdmitResult writeFrom(KeyLine own, long left) {
             KeyPlace place = own.place;
             if (place == null) {
                 place = Objects.requireNonNull(writer.requestKeyPlace(own.key));

@@ -52,7 +52,7 @@ public interface ManagedPool {
     }
 
     /** What a shutdown has to drain, upstream first. */
-    default List<ShutdownParticipant> parts() {
+    default List<ShutdownParticipant> participants() {
         return List.of(engine().shutdown());
     }
 }

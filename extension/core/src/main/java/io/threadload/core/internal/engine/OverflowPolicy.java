@@ -142,7 +142,7 @@ final class OverflowPolicy {
         Outcome outcome = Envelope.isWanted(entry) ? Outcome.HANDLED : Outcome.HANDED_BACK;
         boolean interrupted = Thread.currentThread().isInterrupted();
         try {
-            if (outcome.kind() == Outcome.Kind.HANDLED) {
+            if (outcome.type() == Outcome.Type.HANDLED) {
                 Objects.requireNonNull(fallback).run(Envelope.itemOf(entry));
             }
         } catch (Throwable e) {

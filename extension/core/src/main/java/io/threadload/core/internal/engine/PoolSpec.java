@@ -48,8 +48,8 @@ public record PoolSpec(
                 settings, handlers, readers, loaders, threads, comparator, listener, contexts, timings, null);
     }
 
-    /** The specification of a pool that is a part of this one: it shares only the source of threads. */
-    public PoolSpec part(Settings settings, HandlerDefinition handler) {
+    /** The specification of a pool that works for this one: it shares only the source of threads. */
+    public PoolSpec child(Settings settings, HandlerDefinition handler) {
         return new PoolSpec(settings, List.of(handler), List.of(), List.of(), threads, null, null, null, null, null);
     }
 }

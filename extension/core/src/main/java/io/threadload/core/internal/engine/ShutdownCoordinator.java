@@ -35,7 +35,7 @@ public final class ShutdownCoordinator {
     private final List<Member> open = new ArrayList<>();
 
     private static final class Member {
-        final ShutdownParticipant part;
+        final ShutdownParticipant participant;
         final long timeout;
         /** When its own timeout ends. */
         final long due;
@@ -46,34 +46,37 @@ public final class ShutdownCoordinator {
         long accepted;
         boolean extended;
 
-        Member(ShutdownParticipant part, long timeout, long start) {
-            this.part = part;
+        Member(ShutdownParticipant participant, long timeout, long start) {
+            this.participant = participant;
             this.timeout = timeout;
             this.due = start + timeout;
             this.deadline = due;
-            this.accepted = part.accepted();
+            this.accepted = participant.accepted();
         }
 
         boolean isBusy(long now) {
-            return !part.awaitQuiescence(now) || !part.awaitHandlersStopped(now);
+            return !participant.awaitQuiescence(now) || !participant.awaitHandlersStopped(now);
         }
     }
 
-    private ShutdownCoordinator(List<ShutdownParticipant> parts, Function<ShutdownParticipant, Duration> timeouts) {
+    private ShutdownCoordinator(
+            List<ShutdownParticipant> participants, Function<ShutdownParticipant, Duration> timeouts) {
         long start = System.nanoTime();
-        parts.forEach(part -> open.add(new Member(part, Values.nanos(timeouts.apply(part)), start)));
+        participants.forEach(
+                participant -> open.add(new Member(participant, Values.nanos(timeouts.apply(participant)), start)));
     }
 
     /** Gives each pool its own {@code shutdown-timeout}. */
     public static void together(List<? extends ManagedPool> pools) {
-        List<ShutdownParticipant> parts =
-                pools.stream().flatMap(pool -> pool.parts().stream()).toList();
-        Origin.runAsInternal(() -> true, new ShutdownCoordinator(parts, ShutdownParticipant::shutdownTimeout)::run);
+        List<ShutdownParticipant> participants =
+                pools.stream().flatMap(pool -> pool.participants().stream()).toList();
+        Origin.runAsInternal(
+                () -> true, new ShutdownCoordinator(participants, ShutdownParticipant::shutdownTimeout)::run);
     }
 
-    /** Gives all parts the same time. */
-    public static void within(Duration timeout, List<ShutdownParticipant> parts) {
-        Origin.runAsInternal(() -> true, new ShutdownCoordinator(parts, part -> timeout)::run);
+    /** Gives all participants the same time. */
+    public static void within(Duration timeout, List<ShutdownParticipant> participants) {
+        Origin.runAsInternal(() -> true, new ShutdownCoordinator(participants, participant -> timeout)::run);
     }
 
     /** The wait, shortened for a coordinating thread so that its listeners cannot keep shutdown from ending. */
@@ -87,18 +90,18 @@ public final class ShutdownCoordinator {
         boolean interrupted = Thread.interrupted();
         try {
             renewPublishDeadline();
-            open.forEach(member -> member.part.prepare(member.deadline));
-            open.forEach(member -> member.part.drain());
+            open.forEach(member -> member.participant.prepare(member.deadline));
+            open.forEach(member -> member.participant.drain());
             while (!open.isEmpty() && !quiesce(nearestDeadline())) {
                 abortOverdue();
             }
             renewPublishDeadline();
-            open.forEach(member -> member.part.close());
+            open.forEach(member -> member.participant.close());
             long soonest = System.nanoTime() + GRACE_NANOS;
             abortAndTerminate(open.stream()
-                    .filter(member -> !member.part.awaitExit(later(member.deadline, soonest)))
+                    .filter(member -> !member.participant.awaitExit(later(member.deadline, soonest)))
                     .toList());
-            open.forEach(member -> member.part.terminate());
+            open.forEach(member -> member.participant.terminate());
         } finally {
             if (outer == null) {
                 COORDINATING.remove();
@@ -112,12 +115,12 @@ public final class ShutdownCoordinator {
     private boolean quiesce(long deadline) {
         do {
             long before = accepted();
-            if (!open.stream().allMatch(member -> member.part.awaitQuiescence(deadline))) {
+            if (!open.stream().allMatch(member -> member.participant.awaitQuiescence(deadline))) {
                 return false;
             }
             if (accepted() == before) {
-                open.forEach(member -> member.part.stopHandlers());
-                if (!open.stream().allMatch(member -> member.part.awaitHandlersStopped(deadline))) {
+                open.forEach(member -> member.participant.stopHandlers());
+                if (!open.stream().allMatch(member -> member.participant.awaitHandlersStopped(deadline))) {
                     return false;
                 }
                 if (accepted() == before) {
@@ -141,7 +144,7 @@ public final class ShutdownCoordinator {
                 continue;
             }
             boolean busy = member.isBusy(now);
-            long accepted = member.part.accepted();
+            long accepted = member.participant.accepted();
             if (othersUntil != now && (!busy || accepted != member.accepted)) {
                 // A pool with a longer timeout is still at work, and may be feeding this one.
                 member.deadline = now + Math.min(Math.max(member.timeout, GRACE_NANOS), othersUntil - now);
@@ -164,16 +167,16 @@ public final class ShutdownCoordinator {
             running = interrupt(running, BETWEEN_INTERRUPTS_NANOS);
         }
         renewPublishDeadline();
-        members.forEach(member -> member.part.terminate());
+        members.forEach(member -> member.participant.terminate());
         open.removeAll(members);
     }
 
     /** Returns those whose threads have not ended within the time. */
     private static List<Member> interrupt(List<Member> members, long nanos) {
-        members.forEach(member -> member.part.abort());
+        members.forEach(member -> member.participant.abort());
         long deadline = System.nanoTime() + nanos;
         return members.stream()
-                .filter(member -> !member.part.awaitExit(deadline))
+                .filter(member -> !member.participant.awaitExit(deadline))
                 .toList();
     }
 
@@ -182,7 +185,7 @@ public final class ShutdownCoordinator {
     }
 
     private long accepted() {
-        return open.stream().mapToLong(member -> member.part.accepted()).sum();
+        return open.stream().mapToLong(member -> member.participant.accepted()).sum();
     }
 
     private long nearestDeadline() {

@@ -6,16 +6,16 @@ import java.time.Duration;
 public interface ShutdownParticipant {
     Duration shutdownTimeout();
 
-    /** From now on this part's threads may publish to whatever else is draining. */
+    /** From now on this participant's threads may publish to whatever else is draining. */
     void prepare(long deadline);
 
     /** Refuses external publishers. */
     default void drain() {}
 
-    /** A count that grows whenever this part takes on work. */
+    /** A count that grows whenever this participant takes on work. */
     long accepted();
 
-    /** Waits until nothing is left that this part can still do. */
+    /** Waits until nothing is left that this participant can still do. */
     boolean awaitQuiescence(long deadline);
 
     /** Has the workers stop their handlers, and start them again only if another item comes. */
@@ -33,6 +33,6 @@ public interface ShutdownParticipant {
 
     boolean awaitExit(long deadline);
 
-    /** Reports what is left, and releases all that the part holds. It comes last, after a close or an abort. */
+    /** Reports what is left, and releases all that the participant holds. It comes last, after a close or an abort. */
     void terminate();
 }

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Invocation extends TaskSubmitter {
     @FunctionalInterface
-    interface Call<R, E extends Exception> {
+    interface Body<R, E extends Exception> {
         R on(ExecutorService executor) throws InterruptedException, E;
     }
 
@@ -24,7 +24,7 @@ final class Invocation extends TaskSubmitter {
         this.deadline = System.nanoTime() + timeoutNanos;
     }
 
-    <R, E extends Exception> R run(Call<R, E> call) throws InterruptedException, E {
+    <R, E extends Exception> R run(Body<R, E> body) throws InterruptedException, E {
         if (engine.producer().defersCaller()) {
             throw new RejectedExecutionException(
                     "Executor '" + engine.settings().name() + "' has after-commit=true, so"
@@ -32,7 +32,7 @@ final class Invocation extends TaskSubmitter {
                             + " call them outside it, or use submit");
         }
         try {
-            return call.on(this);
+            return body.on(this);
         } catch (RejectedItemException e) {
             if (e.reason() == RejectedItemException.Reason.INTERRUPTED && Thread.interrupted()) {
                 throw (InterruptedException) new InterruptedException().initCause(e);

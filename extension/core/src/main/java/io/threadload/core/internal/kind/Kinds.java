@@ -98,7 +98,7 @@ public final class Kinds {
         boolean traced = isTraced(asWritten, mistakes);
         // Only the trace can travel in a message, and that needs nothing of a container's context service.
         Settings settings = asWritten.with(Setting.PROPAGATE_CONTEXT, false);
-        Definition definition = new Definition(
+        TransportDefinition definition = new TransportDefinition(
                 name,
                 settings,
                 traced,

@@ -10,7 +10,7 @@ import java.util.Optional;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
 
-/** A pool of an SPI kind whose settings have been read. Its {@link Definition} learns the spec through {@code created}. */
+/** A pool of an SPI kind whose settings have been read. Its {@link TransportDefinition} learns the spec through {@code created}. */
 public record PreparedKind(
         Settings settings,
         boolean traced,

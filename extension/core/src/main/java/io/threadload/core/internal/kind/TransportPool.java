@@ -1,7 +1,5 @@
 package io.threadload.core.internal.kind;
 
-import io.threadload.core.internal.settings.Setting;
-import io.threadload.core.internal.outcome.RetryTracker;
 import io.threadload.ShutdownReport;
 import io.threadload.Stats;
 import io.threadload.Undelivered;
@@ -12,6 +10,8 @@ import io.threadload.core.internal.engine.ShutdownCoordinator;
 import io.threadload.core.internal.engine.ShutdownParticipant;
 import io.threadload.core.internal.engine.ShutdownResult;
 import io.threadload.core.internal.engine.StatsSnapshot;
+import io.threadload.core.internal.outcome.RetryTracker;
+import io.threadload.core.internal.settings.Setting;
 import io.threadload.core.internal.settings.Values;
 import io.threadload.spi.TransactionContext;
 import io.threadload.spi.Transport;
@@ -44,7 +44,7 @@ final class TransportPool<M> implements ManagedPool {
     private final DirectSender<M> direct;
     private final TransportThreads threads;
     private final List<Engine> engines;
-    private final List<ShutdownParticipant> parts = new ArrayList<>();
+    private final List<ShutdownParticipant> participants = new ArrayList<>();
     private final Set<ShutdownParticipant> unfinished = new HashSet<>();
     private final AtomicBoolean started = new AtomicBoolean();
     private final Object facade;
@@ -53,7 +53,7 @@ final class TransportPool<M> implements ManagedPool {
         this.spec = spec;
         this.transport = transport;
         boolean sendsDirectly = transport.sendsOnPublisherThread();
-        // A transport that sends on the publisher's thread takes part in its transaction by itself.
+        // A transport that sends on the publisher's thread takes participant in its transaction by itself.
         outbox = new Outbox<>(sendsDirectly ? spec.withoutTransactions() : spec, transport);
         local = new LocalPool(spec, transport.callWrapper());
         receives = spec.settings().maxThreads() > 0 && !spec.handlers().isEmpty();
@@ -63,9 +63,9 @@ final class TransportPool<M> implements ManagedPool {
         transport.maintenance().ifPresent(step -> loops.add(new TransportLoop("maintain", "do its maintenance", step)));
         engines = receives ? List.of(local.engine(), outbox.engine()) : List.of(outbox.engine());
         threads = new TransportThreads(spec, outbox, this::closeIfLast);
-        parts.add(threads);
-        engines.forEach(engine -> parts.add(engine.shutdown()));
-        unfinished.addAll(parts);
+        participants.add(threads);
+        engines.forEach(engine -> participants.add(engine.shutdown()));
+        unfinished.addAll(participants);
         engines.forEach(engine -> engine.shutdown().onTerminate(() -> closeIfLast(engine.shutdown())));
         direct = new DirectSender<>(
                 spec.settings().name(), transport, outbox.engine().producer());
@@ -74,7 +74,7 @@ final class TransportPool<M> implements ManagedPool {
                 : new TransportFacade<>(this, outbox);
     }
 
-    /** A shutdown may finish the parts in any order, and each more than once. */
+    /** A shutdown may finish the participants in any order, and each more than once. */
     private synchronized void closeIfLast(ShutdownParticipant finished) {
         if (unfinished.remove(finished) && unfinished.isEmpty()) {
             try {
@@ -196,10 +196,10 @@ final class TransportPool<M> implements ManagedPool {
                     .start(
                             spec.settings().name(),
                             "shutdown",
-                            () -> ShutdownCoordinator.within(timeout, parts),
+                            () -> ShutdownCoordinator.within(timeout, participants),
                             thread -> {});
         } else {
-            ShutdownCoordinator.within(timeout, parts());
+            ShutdownCoordinator.within(timeout, participants());
         }
         boolean ended = threads.haveEnded()
                 && engines.stream().allMatch(engine -> engine.stats().workers() == 0);
@@ -230,7 +230,7 @@ final class TransportPool<M> implements ManagedPool {
     }
 
     @Override
-    public List<ShutdownParticipant> parts() {
-        return parts;
+    public List<ShutdownParticipant> participants() {
+        return participants;
     }
 }

@@ -17,19 +17,19 @@ public final class EntryBatch {
         this.end = entries.size();
         this.outcomes = new Outcome[entries.size()];
         for (int i = 0; i < outcomes.length; i++) {
-            Progress earlier = Envelope.progressOf(entries.get(i));
+            RetryState earlier = Envelope.retryStateOf(entries.get(i));
             outcomes[i] = earlier == null ? Outcome.UNMATCHED : earlier.outcome;
         }
     }
 
-    /** The progress of the entry at this index, which is put in an envelope that has one if need be. */
-    public Progress progress(int index) {
-        Progress progress = Envelope.progressOf(entries.get(index));
-        if (progress == null) {
-            progress = new Progress();
-            entries.set(index, Envelope.withProgress(entries.get(index), progress));
+    /** The retry state of the entry at this index, which is put in an envelope that has one if need be. */
+    public RetryState retryState(int index) {
+        RetryState retryState = Envelope.retryStateOf(entries.get(index));
+        if (retryState == null) {
+            retryState = new RetryState();
+            entries.set(index, Envelope.withRetryState(entries.get(index), retryState));
         }
-        return progress;
+        return retryState;
     }
 
     /** The entries up to this index are finished or being finished. */

@@ -10,28 +10,28 @@ import org.jspecify.annotations.Nullable;
  *
  * @param context runs a call in the publisher's context
  * @param publishedAt when the item was published if it is to be timed, and otherwise {@link #UNTIMED}
- * @param progress null unless the item has failed, or has gone back into the queue
+ * @param retryState null unless the item has failed, or has gone back into the queue
  */
 public record Envelope(
         Object item,
         @Nullable ItemCallback callback,
         @Nullable Executor context,
         long publishedAt,
-        @Nullable Progress progress) {
+        @Nullable RetryState retryState) {
     public static final long UNTIMED = Long.MIN_VALUE;
 
     public Envelope(Object item, @Nullable ItemCallback callback, @Nullable Executor context, long publishedAt) {
         this(item, callback, context, publishedAt, null);
     }
 
-    /** The entry with a progress. It is not timed, because its second wait would count as a part of its first. */
-    public static Envelope withProgress(Object entry, Progress progress) {
+    /** The entry with a retry state. It is not timed, because its second wait would count as a part of its first. */
+    public static Envelope withRetryState(Object entry, RetryState retryState) {
         Executor context = entry instanceof Envelope envelope ? envelope.context : null;
-        return new Envelope(itemOf(entry), callbackOf(entry), context, UNTIMED, progress);
+        return new Envelope(itemOf(entry), callbackOf(entry), context, UNTIMED, retryState);
     }
 
-    public static @Nullable Progress progressOf(Object entry) {
-        return entry instanceof Envelope envelope ? envelope.progress : null;
+    public static @Nullable RetryState retryStateOf(Object entry) {
+        return entry instanceof Envelope envelope ? envelope.retryState : null;
     }
 
     public static Object itemOf(Object entry) {

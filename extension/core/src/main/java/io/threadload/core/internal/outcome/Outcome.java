@@ -8,15 +8,15 @@ import org.jspecify.annotations.Nullable;
  * @param lesser another handler's failure, which the item's one report has no room for
  */
 public record Outcome(
-        Kind kind, @Nullable Throwable cause, @Nullable Outcome lesser) {
-    public static final Outcome UNMATCHED = new Outcome(Kind.UNMATCHED, null, null);
-    public static final Outcome HANDLED = new Outcome(Kind.HANDLED, null, null);
-    public static final Outcome DROPPED = new Outcome(Kind.DROPPED, null, null);
+        Type type, @Nullable Throwable cause, @Nullable Outcome lesser) {
+    public static final Outcome UNMATCHED = new Outcome(Type.UNMATCHED, null, null);
+    public static final Outcome HANDLED = new Outcome(Type.HANDLED, null, null);
+    public static final Outcome DROPPED = new Outcome(Type.DROPPED, null, null);
     public static final Outcome LEFT = left(null);
-    public static final Outcome HANDED_BACK = new Outcome(Kind.HANDED_BACK, null, null);
+    public static final Outcome HANDED_BACK = new Outcome(Type.HANDED_BACK, null, null);
 
     /** Where handlers disagree, the later constant is the item's outcome. */
-    public enum Kind {
+    public enum Type {
         UNMATCHED,
         HANDLED,
         FAILED,
@@ -28,25 +28,25 @@ public record Outcome(
     }
 
     public static Outcome deferred(Throwable cause) {
-        return new Outcome(Kind.DEFERRED, cause, null);
+        return new Outcome(Type.DEFERRED, cause, null);
     }
 
     public static Outcome failed(Throwable cause) {
-        return new Outcome(Kind.FAILED, cause, null);
+        return new Outcome(Type.FAILED, cause, null);
     }
 
     public static Outcome left(@Nullable Throwable cause) {
-        return new Outcome(Kind.LEFT, cause, null);
+        return new Outcome(Type.LEFT, cause, null);
     }
 
     /** The outcome of an item that had both outcomes. */
     public Outcome and(Outcome next) {
-        boolean nextWins = next.kind.compareTo(kind) > 0;
+        boolean nextWins = next.type.compareTo(type) > 0;
         Outcome winner = nextWins ? next : this;
         Outcome loser = nextWins ? this : next;
         if (loser.cause == null && loser.lesser == null) {
             return winner;
         }
-        return new Outcome(winner.kind, winner.cause, winner.lesser == null ? loser : winner.lesser.and(loser));
+        return new Outcome(winner.type, winner.cause, winner.lesser == null ? loser : winner.lesser.and(loser));
     }
 }

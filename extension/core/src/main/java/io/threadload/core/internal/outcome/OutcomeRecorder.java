@@ -31,7 +31,7 @@ public final class OutcomeRecorder {
     /** Kept only for a pool that grows, whose publishers cannot afford to add up the workers' counters. */
     private final @Nullable AtomicLong finished;
 
-    private final Counts<Outcome.Kind> outcomes = new Counts<>(Outcome.Kind.class);
+    private final Counts<Outcome.Type> outcomes = new Counts<>(Outcome.Type.class);
     private final AtomicLong completed = new AtomicLong();
     private final RetryTracker retries = new RetryTracker();
 
@@ -69,13 +69,13 @@ public final class OutcomeRecorder {
 
     public synchronized void closeCounters(WorkerCounters counters) {
         workerCounters.remove(counters);
-        outcomes.add(Outcome.Kind.HANDLED, counters.handled.get());
+        outcomes.add(Outcome.Type.HANDLED, counters.handled.get());
         completed.addAndGet(counters.completed.get());
     }
 
     /** Records an outcome on the worker that owns the counters. */
     public void complete(Object entry, Outcome outcome, WorkerCounters counters) {
-        if (outcome.kind() != Outcome.Kind.HANDLED) {
+        if (outcome.type() != Outcome.Type.HANDLED) {
             complete(entry, outcome);
             return;
         }
@@ -91,9 +91,9 @@ public final class OutcomeRecorder {
     /** Records an outcome on any thread. */
     public void complete(Object entry, Outcome outcome) {
         countFinished();
-        outcomes.add(outcome.kind(), 1);
+        outcomes.add(outcome.type(), 1);
         try {
-            if (outcome.kind() == Outcome.Kind.LEFT) {
+            if (outcome.type() == Outcome.Type.LEFT) {
                 synchronized (this) {
                     left.add(Envelope.itemOf(entry));
                 }
@@ -138,16 +138,16 @@ public final class OutcomeRecorder {
     }
 
     private void tell(Object entry, Outcome outcome) {
-        Progress progress = Envelope.progressOf(entry);
+        RetryState retryState = Envelope.retryStateOf(entry);
         Throwable cause = outcome.cause();
-        if (progress != null) {
-            retries.end(progress.episode);
-            cause = cause == null && outcome.kind() == Outcome.Kind.LEFT ? progress.lastFailure : cause;
+        if (retryState != null) {
+            retries.end(retryState.episode);
+            cause = cause == null && outcome.type() == Outcome.Type.LEFT ? retryState.lastFailure : cause;
         }
         for (Outcome other = outcome.lesser(); other != null; other = other.lesser()) {
             log.warn("another handler failed on the same item", other.cause());
         }
-        Undelivered.Reason reason = reasonOf(outcome.kind());
+        Undelivered.Reason reason = reasonOf(outcome.type());
         Undelivered undelivered =
                 reason == null ? null : new UndeliveredItem(pool, Envelope.itemOf(entry), reason, cause);
         ItemCallback callback = Envelope.callbackOf(entry);
@@ -155,7 +155,7 @@ public final class OutcomeRecorder {
         try {
             if (callback != null && undelivered != null) {
                 takenCareOf = callback.missed(undelivered);
-            } else if (callback != null && outcome.kind() == Outcome.Kind.HANDLED) {
+            } else if (callback != null && outcome.type() == Outcome.Type.HANDLED) {
                 callback.handled();
             } else if (callback != null) {
                 callback.handedBack();
@@ -168,8 +168,8 @@ public final class OutcomeRecorder {
         }
     }
 
-    private static Undelivered.@Nullable Reason reasonOf(Outcome.Kind kind) {
-        return switch (kind) {
+    private static Undelivered.@Nullable Reason reasonOf(Outcome.Type type) {
+        return switch (type) {
             case UNMATCHED -> Undelivered.Reason.NO_HANDLER;
             case FAILED -> Undelivered.Reason.FAILED;
             case DROPPED -> Undelivered.Reason.DROPPED;
@@ -194,7 +194,7 @@ public final class OutcomeRecorder {
     }
 
     public synchronized long handled() {
-        return outcomes.get(Outcome.Kind.HANDLED) + sum(counters -> counters.handled);
+        return outcomes.get(Outcome.Type.HANDLED) + sum(counters -> counters.handled);
     }
 
     private synchronized long sum(Function<WorkerCounters, PaddedLong> count) {
@@ -202,15 +202,15 @@ public final class OutcomeRecorder {
     }
 
     public long handedBack() {
-        return outcomes.get(Outcome.Kind.HANDED_BACK);
+        return outcomes.get(Outcome.Type.HANDED_BACK);
     }
 
     public Map<Undelivered.Reason, Long> undelivered() {
         Map<Undelivered.Reason, Long> counts = new EnumMap<>(Undelivered.Reason.class);
-        for (Outcome.Kind kind : Outcome.Kind.values()) {
-            Undelivered.Reason reason = reasonOf(kind);
+        for (Outcome.Type type : Outcome.Type.values()) {
+            Undelivered.Reason reason = reasonOf(type);
             if (reason != null) {
-                counts.put(reason, outcomes.get(kind));
+                counts.put(reason, outcomes.get(type));
             }
         }
         return counts;

@@ -67,20 +67,11 @@ final class KeyRouter {
             owners = openTable();
         }
         int bucket = bucketOf(hash, bits);
-        while (true) {
-            WorkerQueue queue = owners.get(bucket);
-            queue.lock.lock();
-            try {
-                if (owners.get(bucket) != queue) {
-                    continue;
-                }
-                queue.append(entry, bucket, age, mark);
-            } finally {
-                queue.lock.unlock();
-            }
-            workers.signal(queue.waiter);
-            return;
-        }
+        WorkerQueue queue;
+        do {
+            queue = owners.get(bucket);
+        } while (!queue.offer(owners, entry, bucket, age, mark));
+        workers.signal(queue.waiter);
     }
 
     private synchronized AtomicReferenceArray<WorkerQueue> openTable() {
@@ -153,35 +144,22 @@ final class KeyRouter {
                 bucket -> owners.get(bucket) == source,
                 others.isEmpty() ? List.of(unowned) : others,
                 targets);
-        source.lock.lock();
-        try {
-            for (WorkerQueue.Keyed keyed : source.removeAll()) {
-                WorkerQueue target = targets[keyed.bucket()];
-                if (target == null) {
-                    source.append(keyed.entry(), keyed.bucket(), keyed.age(), keyed.mark());
-                } else {
-                    handOver(keyed, target);
-                }
-            }
+        source.moveOut(keyed -> handOver(keyed, targets[keyed.bucket()]), () -> {
             for (int bucket = 0; bucket < buckets; bucket++) {
                 if (targets[bucket] != null) {
                     owners.set(bucket, targets[bucket]);
                 }
             }
             moves.incrementAndGet();
-        } finally {
-            source.lock.unlock();
-        }
+        });
     }
 
-    private void handOver(WorkerQueue.Keyed keyed, WorkerQueue target) {
-        target.lock.lock();
-        try {
-            target.append(keyed.entry(), keyed.bucket(), keyed.age(), keyed.mark());
-        } finally {
-            target.lock.unlock();
+    private boolean handOver(WorkerQueue.Keyed keyed, @Nullable WorkerQueue target) {
+        if (target != null) {
+            target.add(keyed);
+            workers.signal(target.waiter);
         }
-        workers.signal(target.waiter);
+        return target != null;
     }
 
     /** Notes a new owner for offered buckets that have none yet: always the taker that has the fewest. */
@@ -223,14 +201,7 @@ final class KeyRouter {
     /** Takes out every entry, oldest first. */
     synchronized List<WorkerQueue.Keyed> removeAll() {
         List<WorkerQueue.Keyed> all = new ArrayList<>();
-        for (WorkerQueue queue : queuesInUse()) {
-            queue.lock.lock();
-            try {
-                all.addAll(queue.removeAll());
-            } finally {
-                queue.lock.unlock();
-            }
-        }
+        queuesInUse().forEach(queue -> queue.moveOut(all::add, () -> {}));
         all.sort(Comparator.comparingLong(WorkerQueue.Keyed::age));
         return all;
     }

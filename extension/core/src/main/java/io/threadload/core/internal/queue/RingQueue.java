@@ -180,7 +180,7 @@ final class RingQueue implements WorkQueue {
         try {
             slot.outcome = slot.outcome.and(
                     Envelope.callbackOf(entry) instanceof Skipped skipped ? skipped.outcome() : outcome);
-            if (outcome.kind() == Outcome.Kind.FAILED || outcome.kind() == Outcome.Kind.LEFT) {
+            if (outcome.type() == Outcome.Type.FAILED || outcome.type() == Outcome.Type.LEFT) {
                 slot.failedAt = Math.min(slot.failedAt, stage.priority);
             }
             stage.passed.setVolatile(sequence);

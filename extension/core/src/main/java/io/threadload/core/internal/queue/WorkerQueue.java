@@ -7,6 +7,8 @@ import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,7 +26,7 @@ final class WorkerQueue {
 
     record Keyed(Object entry, int bucket, long age, long mark) {}
 
-    final SpinLock lock;
+    private final SpinLock lock;
     final Waiter waiter;
 
     /** How many buckets this queue owns. Guarded by the {@link KeyRouter}. */
@@ -47,8 +49,45 @@ final class WorkerQueue {
         this.waiter = waiter;
     }
 
-    /** The caller holds the lock. */
-    void append(Object entry, int bucket, long age, long mark) {
+    /** Appends the entry, unless the table has given its bucket to another queue. */
+    boolean offer(AtomicReferenceArray<WorkerQueue> owners, Object entry, int bucket, long age, long mark) {
+        lock.lock();
+        try {
+            if (owners.get(bucket) != this) {
+                return false;
+            }
+            append(entry, bucket, age, mark);
+            return true;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    void add(Keyed keyed) {
+        lock.lock();
+        try {
+            append(keyed.entry, keyed.bucket, keyed.age, keyed.mark);
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    /** Keeps the entries that {@code moved} does not take, and runs the action before any other thread sees the result. */
+    void moveOut(Predicate<Keyed> moved, Runnable action) {
+        lock.lock();
+        try {
+            for (Keyed keyed : takeAll()) {
+                if (!moved.test(keyed)) {
+                    append(keyed.entry, keyed.bucket, keyed.age, keyed.mark);
+                }
+            }
+            action.run();
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private void append(Object entry, int bucket, long age, long mark) {
         if (size == entries.length) {
             grow();
         }
@@ -69,8 +108,7 @@ final class WorkerQueue {
         }
     }
 
-    /** The caller holds the lock. */
-    List<Keyed> removeAll() {
+    private List<Keyed> takeAll() {
         List<Keyed> all = new ArrayList<>(size);
         while (size > 0) {
             long stamp = stamps[2 * head];

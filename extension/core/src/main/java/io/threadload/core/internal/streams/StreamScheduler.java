@@ -46,7 +46,7 @@ final class StreamScheduler {
                 .with(Setting.CAPACITY, tasks)
                 .with(Setting.SHUTDOWN_TIMEOUT, settings.get(Setting.SHUTDOWN_TIMEOUT));
         HandlerDefinition alarm = HandlerDefinition.of("the end of a delay", (Handler<StreamTask>) task -> {});
-        this.delays = new Engine(spec.part(delaySettings, alarm));
+        this.delays = new Engine(spec.child(delaySettings, alarm));
     }
 
     Engine delays() {

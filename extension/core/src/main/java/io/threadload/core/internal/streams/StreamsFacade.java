@@ -61,13 +61,13 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
         });
         for (HandlerDefinition loader : spec.loaders()) {
             HandlerDefinition handler = StreamTaskHandler.around(loader, (key, stream) -> load(stream));
-            loaders.put(loader, new Engine(spec.part(stepSettings("-load" + suffix(loaders), 1, 1), handler)));
+            loaders.put(loader, new Engine(spec.child(stepSettings("-load" + suffix(loaders), 1, 1), handler)));
         }
         for (HandlerDefinition reader : spec.readers()) {
             HandlerDefinition handler = StreamTaskHandler.around(reader, this::emit);
             Settings reading = stepSettings("-read" + suffix(readers), settings.get(Setting.READ_THREADS), maxStreams)
                     .with(Setting.CALL_TIMEOUT, settings.get(Setting.CALL_TIMEOUT));
-            readers.put(reader, new Engine(spec.part(reading, handler)));
+            readers.put(reader, new Engine(spec.child(reading, handler)));
         }
     }
 
@@ -199,7 +199,7 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
             throw new IllegalStateException(
                     "Streams processor '" + settings.name() + "' cannot be shut down by one of its own workers");
         }
-        ShutdownCoordinator.within(timeout, parts());
+        ShutdownCoordinator.within(timeout, participants());
         List<Object> reading = readers.values().stream()
                 .flatMap(reader -> reader.shutdown().report().stillRunning().stream())
                 .map(task -> ((StreamTask) task).source)
@@ -242,7 +242,7 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
     }
 
     @Override
-    public List<ShutdownParticipant> parts() {
+    public List<ShutdownParticipant> participants() {
         return engines().<ShutdownParticipant>map(Engine::shutdown).toList();
     }
 

@@ -15,18 +15,18 @@ public final class BlockedThreads {
     private static final Set<String> EXITS =
             Set.of("java.lang.Shutdown.exit", "io.quarkus.runtime.Application.awaitShutdown");
 
-    private static final long LOAN_MILLIS = 100;
-    private static final ThreadLocal<@Nullable Object> LENDABLE = new ThreadLocal<>();
+    private static final long RELEASE_MILLIS = 100;
+    private static final ThreadLocal<@Nullable Object> RELEASABLE = new ThreadLocal<>();
 
     private BlockedThreads() {}
 
     /** Runs a shutdown that holds the monitor, and lets go of it for a moment whenever it finds a thread waiting for it. */
-    public static void lending(Object monitor, Runnable shutdown) {
-        LENDABLE.set(monitor);
+    public static void releasingOnDemand(Object monitor, Runnable shutdown) {
+        RELEASABLE.set(monitor);
         try {
             shutdown.run();
         } finally {
-            LENDABLE.remove();
+            RELEASABLE.remove();
         }
     }
 
@@ -61,7 +61,7 @@ public final class BlockedThreads {
             ThreadMXBean threads = ManagementFactory.getThreadMXBean();
             ThreadInfo info = threads.getThreadInfo(thread.getId());
             for (int links = 0; info != null && info.getLockOwnerId() > 0 && links < LONGEST_CHAIN; links++) {
-                if (info.getThreadState() == Thread.State.TIMED_WAITING || lend(info.getLockInfo())) {
+                if (info.getThreadState() == Thread.State.TIMED_WAITING || releaseBriefly(info.getLockInfo())) {
                     return false;
                 }
                 info = threads.getThreadInfo(info.getLockOwnerId(), Integer.MAX_VALUE);
@@ -77,13 +77,13 @@ public final class BlockedThreads {
     }
 
     @SuppressWarnings("WaitNotInLoop") // It waits for no condition, only to release the monitor.
-    private static boolean lend(@Nullable LockInfo wanted) {
-        Object monitor = LENDABLE.get();
+    private static boolean releaseBriefly(@Nullable LockInfo wanted) {
+        Object monitor = RELEASABLE.get();
         if (monitor == null || wanted == null || wanted.getIdentityHashCode() != System.identityHashCode(monitor)) {
             return false;
         }
         try {
-            monitor.wait(LOAN_MILLIS);
+            monitor.wait(RELEASE_MILLIS);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }

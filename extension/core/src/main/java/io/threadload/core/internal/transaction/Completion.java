@@ -33,22 +33,22 @@ final class Completion {
     /** Throws if the transaction takes no synchronization at all. */
     void register() {
         // The second interposed one is queued behind a flush that was registered after the first.
-        Runnable beforeCommit = () -> tryRegister(Transactions.Kind.INTERPOSED, this::registerLast);
-        if (tryRegister(Transactions.Kind.INTERPOSED, beforeCommit)) {
-            tryRegister(Transactions.Kind.ORDINARY, () -> {});
+        Runnable beforeCommit = () -> tryRegister(Transactions.Registration.INTERPOSED, this::registerLast);
+        if (tryRegister(Transactions.Registration.INTERPOSED, beforeCommit)) {
+            tryRegister(Transactions.Registration.ORDINARY, () -> {});
         } else {
-            register(Transactions.Kind.ORDINARY, this::registerLast);
+            register(Transactions.Registration.ORDINARY, this::registerLast);
         }
     }
 
     private void registerLast() {
-        tryRegister(Transactions.Kind.ORDINARY, () -> {});
+        tryRegister(Transactions.Registration.ORDINARY, () -> {});
     }
 
-    private boolean tryRegister(Transactions.Kind kind, Runnable beforeCompletion) {
+    private boolean tryRegister(Transactions.Registration way, Runnable beforeCompletion) {
         try {
-            if (transactions.takes(kind)) {
-                register(kind, beforeCompletion);
+            if (transactions.takes(way)) {
+                register(way, beforeCompletion);
                 return true;
             }
             return false;
@@ -57,11 +57,11 @@ final class Completion {
         }
     }
 
-    private void register(Transactions.Kind kind, Runnable beforeCompletion) {
+    private void register(Transactions.Registration way, Runnable beforeCompletion) {
         AtomicBoolean called = new AtomicBoolean();
         uncalled.incrementAndGet();
         try {
-            transactions.register(kind, beforeCompletion, status -> {
+            transactions.register(way, beforeCompletion, status -> {
                 if (!called.getAndSet(true)) {
                     afterCompletion(status);
                 }

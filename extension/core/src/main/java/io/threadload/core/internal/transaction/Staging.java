@@ -61,7 +61,7 @@ public final class Staging<T> {
         @GuardedBy("this")
         private @Nullable TransactionStatus outcome;
 
-        private volatile Runnable rest = () -> {};
+        private volatile Runnable awaitRoom = () -> {};
 
         Staged(Object transaction) {
             this.transaction = transaction;
@@ -88,12 +88,12 @@ public final class Staging<T> {
                 items = List.of();
             }
             open.remove(transaction, this);
-            rest = receiver.complete(all, status);
+            awaitRoom = receiver.complete(all, status);
         }
 
         @Override
         public void released() {
-            rest.run();
+            awaitRoom.run();
         }
     }
 }

@@ -39,8 +39,8 @@ public final class Transactions {
         default void released() {}
     }
 
-    /** JTA's two kinds of synchronization. */
-    enum Kind {
+    /** JTA's two ways to register a synchronization. */
+    enum Registration {
         INTERPOSED,
         ORDINARY
     }
@@ -153,11 +153,11 @@ public final class Transactions {
         return Optional.ofNullable(manager);
     }
 
-    boolean takes(Kind kind) {
-        return registration(kind) != null;
+    boolean takes(Registration way) {
+        return registration(way) != null;
     }
 
-    void register(Kind kind, Runnable beforeCompletion, Consumer<TransactionStatus> afterCompletion) {
+    void register(Registration way, Runnable beforeCompletion, Consumer<TransactionStatus> afterCompletion) {
         InvocationHandler calls = (self, method, arguments) -> switch (method.getName()) {
             case "beforeCompletion" -> {
                 beforeCompletion.run();
@@ -174,15 +174,15 @@ public final class Transactions {
         Object proxy =
                 Proxy.newProxyInstance(synchronization.getClassLoader(), new Class<?>[] {synchronization}, calls);
         try {
-            Objects.requireNonNull(registration(kind), "There is no transaction manager")
+            Objects.requireNonNull(registration(way), "There is no transaction manager")
                     .invoke(proxy);
         } catch (Throwable e) {
             throw unchecked(e);
         }
     }
 
-    private @Nullable MethodHandle registration(Kind kind) {
-        return kind == Kind.INTERPOSED ? registerInterposed : registerOrdinary;
+    private @Nullable MethodHandle registration(Registration way) {
+        return way == Registration.INTERPOSED ? registerInterposed : registerOrdinary;
     }
 
     /**

@@ -7,7 +7,7 @@ import io.threadload.core.internal.outcome.BatchCallback;
 import io.threadload.core.internal.outcome.EntryBatch;
 import io.threadload.core.internal.outcome.Envelope;
 import io.threadload.core.internal.outcome.Outcome;
-import io.threadload.core.internal.outcome.Progress;
+import io.threadload.core.internal.outcome.RetryState;
 import io.threadload.core.internal.outcome.RetryTracker;
 import io.threadload.core.internal.settings.AfterFailure;
 import io.threadload.core.internal.settings.BatchFailure;
@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * after-failure=skip}.
  *
  * <p>When an entry is deferred, the batch ends before it. That entry and all later ones go back into the queue with their
- * {@link Progress}, so none can overtake another of its key, and no handler gets an item that it is done with.
+ * {@link RetryState}, so none can overtake another of its key, and no handler gets an item that it is done with.
  */
 final class BatchDispatcher implements Call {
     private final List<HandlerRunner> handlers;
@@ -57,9 +57,9 @@ final class BatchDispatcher implements Call {
             int end = batch.end;
             new Turn(handlers.get(turn), batch).run();
             for (int i = batch.end; i < end; i++) {
-                Progress progress = batch.progress(i);
-                progress.outcome = batch.outcomes[i];
-                handlers.subList(0, turn).forEach(handler -> progress.finished.add(handler.definition));
+                RetryState retryState = batch.retryState(i);
+                retryState.outcome = batch.outcomes[i];
+                handlers.subList(0, turn).forEach(handler -> retryState.finished.add(handler.definition));
             }
         }
         return Outcome.HANDLED;
@@ -122,17 +122,17 @@ final class BatchDispatcher implements Call {
         }
 
         private boolean isOwed(int index) {
-            Progress progress = Envelope.progressOf(batch.entries.get(index));
-            return batch.outcomes[index].kind() != Outcome.Kind.HANDED_BACK
-                    && (progress == null
-                            || (handler.definition.priority() <= progress.lastPriority
-                                    && !progress.finished.contains(handler.definition)));
+            RetryState retryState = Envelope.retryStateOf(batch.entries.get(index));
+            return batch.outcomes[index].type() != Outcome.Type.HANDED_BACK
+                    && (retryState == null
+                            || (handler.definition.priority() <= retryState.lastPriority
+                                    && !retryState.finished.contains(handler.definition)));
         }
 
         private int tries(int index) {
             Object entry = batch.entries.get(index);
-            Progress progress = Envelope.progressOf(entry);
-            return Math.max(Envelope.earlierAttempts(entry), progress == null ? 0 : progress.tries);
+            RetryState retryState = Envelope.retryStateOf(entry);
+            return Math.max(Envelope.earlierAttempts(entry), retryState == null ? 0 : retryState.tries);
         }
 
         /** Calls the batch handler with these entries, and then again with parts of them if that is called for. */
@@ -149,18 +149,18 @@ final class BatchDispatcher implements Call {
             beforeCall.accept(entry);
             Outcome outcome = handler.call(entry, tries);
             int attempt = worker.attempt;
-            if (outcome.kind() == Outcome.Kind.FAILED && splits && indexes.length > 1) {
+            if (outcome.type() == Outcome.Type.FAILED && splits && indexes.length > 1) {
                 int half = indexes.length / 2;
                 callWith(Arrays.copyOfRange(indexes, 0, half), attempt, pacer::await);
                 callWith(Arrays.copyOfRange(indexes, half, indexes.length), attempt, pacer::await);
                 return;
             }
-            if (whole && handlers.size() == 1 && outcome.kind() == Outcome.Kind.HANDLED) {
+            if (whole && handlers.size() == 1 && outcome.type() == Outcome.Type.HANDLED) {
                 Arrays.fill(batch.outcomes, outcome);
                 return;
             }
             IntStream.Builder staying = IntStream.builder();
-            boolean someLeft = outcome.kind() == Outcome.Kind.HANDED_BACK && !members.isWanted();
+            boolean someLeft = outcome.type() == Outcome.Type.HANDED_BACK && !members.isWanted();
             for (int i = 0; i < indexes.length; i++) {
                 if (someLeft && !members.hasLeft(i)) {
                     staying.add(indexes[i]);
@@ -172,22 +172,22 @@ final class BatchDispatcher implements Call {
         }
 
         private void record(int index, Outcome outcome) {
-            if (outcome.kind() == Outcome.Kind.DEFERRED) {
-                Progress progress = batch.progress(index);
-                progress.tries = worker.attempt - 1;
-                progress.due = worker.retryAt;
-                progress.lastFailure = outcome.cause();
-                progress.episode = progress.episode != null ? progress.episode : retries.begin(1);
+            if (outcome.type() == Outcome.Type.DEFERRED) {
+                RetryState retryState = batch.retryState(index);
+                retryState.tries = worker.attempt - 1;
+                retryState.due = worker.retryAt;
+                retryState.lastFailure = outcome.cause();
+                retryState.episode = retryState.episode != null ? retryState.episode : retries.begin(1);
                 batch.end = Math.min(batch.end, index);
                 return;
             }
             batch.outcomes[index] = batch.outcomes[index].and(outcome);
-            if (skips && outcome.kind() == Outcome.Kind.FAILED) {
-                batch.progress(index).lastPriority = handler.definition.priority();
+            if (skips && outcome.type() == Outcome.Type.FAILED) {
+                batch.retryState(index).lastPriority = handler.definition.priority();
             }
-            Progress progress = Envelope.progressOf(batch.entries.get(index));
-            if (progress != null && outcome.kind() != Outcome.Kind.UNMATCHED) {
-                progress.tries = 0;
+            RetryState retryState = Envelope.retryStateOf(batch.entries.get(index));
+            if (retryState != null && outcome.type() != Outcome.Type.UNMATCHED) {
+                retryState.tries = 0;
             }
         }
     }

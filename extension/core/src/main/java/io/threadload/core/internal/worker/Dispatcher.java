@@ -14,7 +14,7 @@ record Dispatcher(List<HandlerRunner> handlers) implements Call {
     @Override
     public Outcome call(Object entry) {
         Outcome outcome = handlers.get(0).call(entry);
-        for (int i = 1; i < handlers.size() && outcome.kind() != Outcome.Kind.HANDED_BACK; i++) {
+        for (int i = 1; i < handlers.size() && outcome.type() != Outcome.Type.HANDED_BACK; i++) {
             outcome = outcome.and(handlers.get(i).call(entry));
         }
         return outcome;

@@ -109,7 +109,7 @@ final class HandlerRunner implements Worker, Call {
                 ? Outcome.HANDED_BACK
                 : aroundTry == null ? exec(entry) : aroundTry.call(entry);
         Thread.interrupted();
-        if (outcome.kind() != Outcome.Kind.FAILED) {
+        if (outcome.type() != Outcome.Type.FAILED) {
             return outcome;
         }
         restart(Objects.requireNonNull(outcome.cause()), Envelope.itemOf(entry));

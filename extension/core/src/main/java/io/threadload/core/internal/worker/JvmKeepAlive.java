@@ -45,7 +45,7 @@ public final class JvmKeepAlive implements ThreadSource {
 
     private synchronized void acquire() {
         if (!running) {
-            ThreadSource.platform(false, null).newThread(name, this::awaitLast).start();
+            ThreadSource.platform(null).newThread(name, this::awaitLast).start();
             running = true;
         }
         virtualThreads++;

@@ -30,11 +30,20 @@ public interface ThreadSource {
     }
 
     /** Plain threads that inherit nothing from the thread that happens to make the pool grow. */
-    static ThreadSource platform(boolean daemon, @Nullable ClassLoader loader) {
+    static ThreadSource platform(@Nullable ClassLoader loader) {
         return (name, body) -> {
             Thread thread = new Thread(null, body, name, 0, false);
-            thread.setDaemon(daemon);
+            thread.setDaemon(false);
             thread.setContextClassLoader(loader);
+            return thread;
+        };
+    }
+
+    /** Like {@link #platform}, for threads that do not keep the JVM alive. */
+    static ThreadSource daemons(@Nullable ClassLoader loader) {
+        return (name, body) -> {
+            Thread thread = platform(loader).newThread(name, body);
+            thread.setDaemon(true);
             return thread;
         };
     }

@@ -173,7 +173,7 @@ final class WorkerLoop implements Runnable {
             if (i < batch.end) {
                 finish(batch.entries.get(i), batch.outcomes[i]);
             } else {
-                reader.putBack(batch.entries.get(i), batch.progress(i).due);
+                reader.putBack(batch.entries.get(i), batch.retryState(i).due);
             }
         }
         worker.hold(null);

@@ -46,7 +46,7 @@ public final class WorkerSet {
         this.pool = settings.name();
         this.threads = threads;
         this.watcherThreads = settings.get(Setting.VIRTUAL_THREADS)
-                ? ThreadSource.platform(true, WorkerSet.class.getClassLoader())
+                ? ThreadSource.daemons(WorkerSet.class.getClassLoader())
                 : threads;
     }
 

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * How far an item has come with its handlers. Only an item that has failed, or has gone back into the queue, has one. It
  * belongs to the thread that holds the item.
  */
-public final class Progress {
+public final class RetryState {
     /** The handlers that are done with the item, by identity. */
     public final Set<Object> finished = Collections.newSetFromMap(new IdentityHashMap<>(2));
 

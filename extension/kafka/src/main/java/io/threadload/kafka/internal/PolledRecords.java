@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * <p>Records go to the pool in order. What the pool has taken is thus the start of each partition, with no gaps: once it
  * is finished, a commit covers exactly what was handled. Only the records of {@link HotKeys} are passed by later ones.
  */
-final class Backlog {
+final class PolledRecords {
     private static final Duration HOT_KEYS_TURN = Duration.ofMillis(10);
 
     private final RecordFormat format;
@@ -29,7 +29,7 @@ final class Backlog {
     private final Backoff reading = new Backoff(Duration.ofMillis(100), Duration.ofSeconds(5));
     private volatile @Nullable String readFailure;
 
-    Backlog(RecordFormat format, Inbox inbox, DeadLetters deadLetters, BrokerConnection connection) {
+    PolledRecords(RecordFormat format, Inbox inbox, DeadLetters deadLetters, BrokerConnection connection) {
         this.format = format;
         this.inbox = inbox;
         this.deadLetters = deadLetters;

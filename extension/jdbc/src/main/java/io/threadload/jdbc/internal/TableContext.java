@@ -3,7 +3,7 @@ package io.threadload.jdbc.internal;
 import io.threadload.spi.PoolDefinition;
 
 /** What the publishers and the threads of one pool share. */
-record PoolParts(
+record TableContext(
         PoolDefinition pool,
         JdbcSettings settings,
         Database database,
@@ -13,12 +13,12 @@ record PoolParts(
         ScanSchedule scans,
         Leases leases,
         Completions completions) {
-    static PoolParts of(PoolDefinition pool, JdbcSettings settings) {
+    static TableContext of(PoolDefinition pool, JdbcSettings settings) {
         Database database = new Database(pool, settings);
         ItemTable items = new ItemTable(pool.name());
         Wakeup wakeup = new Wakeup();
         ScanSchedule scans = new ScanSchedule(wakeup, settings);
-        return new PoolParts(
+        return new TableContext(
                 pool,
                 settings,
                 database,

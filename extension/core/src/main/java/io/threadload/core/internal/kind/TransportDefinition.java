@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** What a kind sees of a pool. A message names the key and never the value, which may be a credential. */
-record Definition(
+record TransportDefinition(
         String kind,
         Settings common,
         boolean traced,

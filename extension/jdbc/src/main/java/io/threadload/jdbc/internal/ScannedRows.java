@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * <p>The bytes in memory are bounded too, in all and for each key. The row that crosses a bound is still admitted, so a row of
  * any size has its turn.
  */
-final class Backlog {
+final class ScannedRows {
     /** A row takes several times its size while it is read, and other pools have the same allowance. */
     private static final long MOST_BYTES =
             Math.min(64 << 20, Runtime.getRuntime().maxMemory() / 16);
@@ -43,7 +43,7 @@ final class Backlog {
     /** A row that may be loaded, with the state of its key and its place there. */
     record Admitted(RowRef row, @Nullable KeyState key, long place) {}
 
-    Backlog(int capacity, int threads, ScanSchedule scans, Function<Admitted, Delivery> deliveries) {
+    ScannedRows(int capacity, int threads, ScanSchedule scans, Function<Admitted, Delivery> deliveries) {
         // If all workers but one hang, each on its own key, there is still room for the rows of other keys.
         rowsPerKey = Math.max(1, capacity / threads);
         bytesPerKey = Math.max(1, MOST_BYTES / threads);
