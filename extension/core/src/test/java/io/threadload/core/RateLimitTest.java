@@ -1,12 +1,15 @@
 package io.threadload.core;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.threadload.BoundedExecutor;
 import io.threadload.ThreadLoadPool;
 import io.threadload.core.proof.Kind;
 import java.io.IOException;
 import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Future;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -50,9 +53,47 @@ class RateLimitTest extends PoolTest {
     }
 
     @Test
-    void callersCannotRunTasksPastTheLimit() {
-        assertThatThrownBy(() -> with(ThreadLoads.executor("test"), "rate-limit=1/s overflow=caller-runs")
-                        .start())
-                .hasMessageContaining("past the limit");
+    void tasksThatAreCancelledWhileTheyWaitUseUpNoStart() throws Exception {
+        BoundedExecutor executor = keep(
+                with(ThreadLoads.executor("test"), "rate-limit=1/s threads=10").start());
+        executor.submit(() -> {}).get();
+        for (int round = 0; round < 20; round++) {
+            List<Future<Integer>> tasks =
+                    numbers(10).stream().map(i -> executor.submit(() -> i)).toList();
+            until(() -> executor.stats().queued() == 0);
+            tasks.forEach(task -> task.cancel(false));
+            until(() -> executor.stats().busyWorkers() == 0);
+        }
+        assertThat(executor.submit(() -> "next")).succeedsWithin(LONG).isEqualTo("next");
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"caller-runs", "drop-newest", "drop-oldest"})
+    void callersCannotRunTasksPastTheLimit(String overflow) {
+        long start = System.nanoTime();
+        BoundedExecutor executor =
+                keep(with(ThreadLoads.executor("test"), "rate-limit=100/s threads=1 capacity=1 overflow=" + overflow)
+                        .start());
+        numbers(21).forEach(i -> CompletableFuture.runAsync(() -> handled.add(i), executor));
+        until(() -> handled.size() == 21);
+        assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(Duration.ofMillis(200));
+        assertThat(handled).containsExactlyInAnyOrderElementsOf(numbers(21));
+    }
+
+    @Test
+    void anAbortEndsTheWaitOfACallerThatRunsItsTask() throws Exception {
+        BoundedExecutor executor =
+                keep(with(ThreadLoads.executor("test"), "rate-limit=1/h threads=1 capacity=1 overflow=caller-runs")
+                        .start());
+        executor.execute(() -> {
+            gate.passIgnoringInterrupts();
+        });
+        gate.awaitArrivals(1);
+        executor.execute(() -> {});
+        Background caller = background(() -> executor.submit(() -> "run").get()).awaitParked();
+
+        assertThat(executor.shutdownNow()).hasSize(1);
+
+        assertThat(caller.result()).isEqualTo("run");
     }
 }

@@ -23,15 +23,11 @@ public record Pacer(@Nullable RateLimiter limiter, WorkerHandle worker) {
             return;
         }
         List<Object> entries = work instanceof EntryBatch batch ? batch.entries : BatchCallback.entriesOf(work);
-        BooleanSupplier pointless =
+        BooleanSupplier unwanted =
                 () -> worker.pool.isAborted() || entries.stream().noneMatch(Envelope::isWanted);
-        while (!pointless.getAsBoolean()) {
-            long wait = limiter.reserve(entries.size(), System.nanoTime());
-            worker.sleep(wait, pointless);
-            if (wait <= 0 || !isPaused()) {
-                return;
-            }
-            // The wait can be long, and an item must not start long after its pool was paused.
+        // The wait can be long, and an item must not start long after its pool was paused.
+        while (!unwanted.getAsBoolean()
+                && !limiter.acquire(entries.size(), () -> isPaused() || unwanted.getAsBoolean())) {
             worker.sleep(WaitQueue.FOREVER, () -> !isPaused());
         }
     }

@@ -1,5 +1,6 @@
 package io.threadload.core.internal.engine;
 
+import io.threadload.core.internal.call.RateLimiter;
 import io.threadload.core.internal.outcome.Envelope;
 import io.threadload.core.internal.outcome.Outcome;
 import io.threadload.core.internal.queue.AdmitResult;
@@ -139,6 +140,10 @@ final class OverflowPolicy {
     }
 
     private void runInCaller(Object entry) {
+        RateLimiter limiter = group.rateLimiter();
+        if (limiter != null && Envelope.isWanted(entry)) {
+            limiter.acquire(1, pool.lifecycle()::isAborted);
+        }
         Outcome outcome = Envelope.isWanted(entry) ? Outcome.HANDLED : Outcome.HANDED_BACK;
         boolean interrupted = Thread.currentThread().isInterrupted();
         try {

@@ -91,9 +91,6 @@ record Combinations(Settings settings, Mistakes mistakes) {
                     Setting.RETRIES,
                     "a batch is split only when it has no retries left; name a bad item's exceptions in abort-on");
         }
-        if (settings.get(Setting.RATE_LIMIT) > 0 && settings.get(Setting.OVERFLOW) == Overflow.CALLER_RUNS) {
-            conflict(Setting.RATE_LIMIT, Setting.OVERFLOW, "callers would run tasks past the limit; use block");
-        }
         if (settings.get(Setting.CALL_TIMEOUT).isZero()) {
             mistakes.error(
                     settings.describe(Setting.CALL_TIMEOUT) + " would fail every call: write a longer time, or none");

@@ -113,9 +113,8 @@ public final class WorkerGroup {
         callTimer.stop();
     }
 
-    /** The limiter for a new worker, if there is a limit. Each stage of a ring sees every item, and so has its own. */
-    @Nullable
-    RateLimiter rateLimiter() {
+    /** The limiter for a new worker or a caller that runs a task, if there is a limit. Each stage of a ring sees every item, and so has its own. */
+    public @Nullable RateLimiter rateLimiter() {
         double interval = settings.get(Setting.RATE_LIMIT);
         return interval == 0 ? null : settings.shape() == Shape.DISRUPTOR ? new RateLimiter(interval) : rateLimiter;
     }
@@ -215,6 +214,7 @@ public final class WorkerGroup {
     public void stateChanged() {
         recount();
         workers.requestAll(WorkerHandle.Request.RECHECK);
+        rateLimiter.wakeAll();
         grow();
     }
 

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.threadload.core.internal.settings.Setting;
 import io.threadload.core.proof.Pairs;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -21,24 +20,26 @@ class RateLimiterTest {
     void startsAreEvenlySpaced(String rate, long millis) {
         RateLimiter limiter = limiter(rate);
         long now = System.nanoTime() + MILLI;
-        assertThat(IntStream.range(0, 3).mapToLong(i -> limiter.reserve(1, now)))
-                .containsExactly(0L, millis * MILLI, 2 * millis * MILLI);
+        assertThat(limiter.tryAcquire(1, now)).isZero();
+        assertThat(limiter.tryAcquire(1, now)).isEqualTo(millis * MILLI);
+        assertThat(limiter.tryAcquire(1, now + millis * MILLI)).isZero();
+        assertThat(limiter.tryAcquire(1, now)).isEqualTo(2 * millis * MILLI);
     }
 
     @Test
-    void aRestEarnsNoBurstAndABatchCountsAsItsItems() {
+    void anIdleTimeEarnsNoBurstAndABatchCountsAsItsItems() {
         RateLimiter limiter = limiter("1000/s");
         long later = System.nanoTime() + 60_000 * MILLI;
-        assertThat(limiter.reserve(7, later)).isZero();
-        assertThat(limiter.reserve(1, later)).isEqualTo(7 * MILLI);
+        assertThat(limiter.tryAcquire(7, later)).isZero();
+        assertThat(limiter.tryAcquire(1, later)).isEqualTo(7 * MILLI);
     }
 
     @Test
     void aWorkerThatWakesALittleLateLosesNoRate() {
         RateLimiter limiter = limiter("1000/s");
         long now = System.nanoTime() + MILLI;
-        limiter.reserve(1, now);
-        assertThat(limiter.reserve(2, now + 2 * MILLI)).isNegative();
-        assertThat(limiter.reserve(1, now + 2 * MILLI)).isEqualTo(MILLI);
+        limiter.tryAcquire(1, now);
+        assertThat(limiter.tryAcquire(2, now + 2 * MILLI)).isZero();
+        assertThat(limiter.tryAcquire(1, now + 2 * MILLI)).isEqualTo(MILLI);
     }
 }
