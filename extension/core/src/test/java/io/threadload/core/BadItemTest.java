@@ -7,6 +7,7 @@ import io.threadload.ThreadLoad;
 import io.threadload.ThreadLoadPool;
 import io.threadload.Undelivered;
 import io.threadload.Worker;
+import java.io.IOException;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;
@@ -65,6 +66,30 @@ class BadItemTest extends PoolTest {
         assertThat(handled)
                 .containsExactly(numbers(4), numbers(4), List.of(0, 1), List.of(2, 3), List.of(2), List.of(3));
         assertThat(undelivered(Undelivered.Reason.FAILED)).containsExactly(3);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"in-place", "deferred"})
+    void splittingOffAnAbortedItemUsesUpNoRetriesOfTheOthers(String mode) {
+        AtomicInteger outage = new AtomicInteger(2);
+        ThreadLoadPool<Integer> pool =
+                keep(builder("threads=1 batch-size=16 batch-wait=200ms batch-failure=split retries=2"
+                                + " retry-backoff=0 abort-on=java.lang.ArithmeticException retry-mode=" + mode)
+                        .batchHandler((Batch<Integer> batch) -> {
+                            if (batch.contains(0)) {
+                                throw new ArithmeticException();
+                            } else if (batch.contains(1) && outage.getAndDecrement() > 0) {
+                                throw new IOException();
+                            }
+                            handled.addAll(batch);
+                        })
+                        .start());
+        pool.pause();
+        numbers(16).forEach(item -> pool.publish("key", item));
+        pool.resume();
+        awaitIdle(pool);
+        assertThat(handled).isEqualTo(numbers(16).subList(1, 16));
+        assertThat(undelivered(Undelivered.Reason.FAILED)).containsExactly(0);
     }
 
     @ParameterizedTest

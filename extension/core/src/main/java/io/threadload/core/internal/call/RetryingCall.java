@@ -19,7 +19,7 @@ public record RetryingCall(
     @Override
     public Outcome call(Object entry) {
         Outcome outcome = next.call(entry);
-        return mayRetry(outcome) ? retry(entry, outcome) : outcome;
+        return mayRetry(entry, outcome) ? retry(entry, outcome) : outcome;
     }
 
     private Outcome retry(Object entry, Outcome first) {
@@ -29,9 +29,9 @@ public record RetryingCall(
         try {
             do {
                 Throwable failure = Objects.requireNonNull(outcome.cause());
-                long pause = policy.pauseNanos(worker.attempt);
+                long pause = policy.pauseNanos(tries(entry));
                 recorder.log()
-                        .warn(label + " failed, and will be tried again: " + policy.describe(worker.attempt), failure);
+                        .warn(label + " failed, and will be tried again: " + policy.describe(tries(entry)), failure);
                 recorder.retries().countRetries(items);
                 worker.beginAttemptAfter(worker.attempt);
                 if (Envelope.retryElsewhere(entry, pause, failure)) {
@@ -45,16 +45,20 @@ public record RetryingCall(
                 pacer.await(entry);
                 outcome = next.call(entry);
                 outcome = outcome.equals(Outcome.LEFT) ? Outcome.left(failure) : outcome;
-            } while (mayRetry(outcome));
+            } while (mayRetry(entry, outcome));
             return outcome;
         } finally {
             recorder.retries().end(episode);
         }
     }
 
-    private boolean mayRetry(Outcome outcome) {
+    private boolean mayRetry(Object entry, Outcome outcome) {
         return outcome.type() == Outcome.Type.FAILED
                 && !worker.has(WorkerHandle.Request.TERMINATE)
-                && policy.allowsRetry(worker.attempt, Objects.requireNonNull(outcome.cause()));
+                && policy.allowsRetry(tries(entry), Objects.requireNonNull(outcome.cause()));
+    }
+
+    private int tries(Object entry) {
+        return worker.attempt - BatchCallback.splitsOf(entry);
     }
 }

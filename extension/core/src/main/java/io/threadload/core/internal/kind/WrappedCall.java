@@ -18,6 +18,8 @@ record WrappedCall(Call next, CallWrapper wrapper) implements Call {
                             .toList(),
                     () -> {
                         outcome[0] = next.call(entry);
+                        // An interrupt that was meant for the call could close the connection that has to end it.
+                        Thread.interrupted();
                         Throwable failure = outcome[0].cause();
                         if (failure instanceof Error error) {
                             throw error;

@@ -9,10 +9,17 @@ import java.util.List;
 /** Stands for the callbacks of all entries in one call of a batch handler. The worker records their outcomes one by one. */
 public final class BatchCallback implements ItemCallback {
     private final List<Object> entries;
+    private final int splits;
     private final BitSet elsewhere = new BitSet(0);
 
-    public BatchCallback(List<Object> entries) {
+    public BatchCallback(List<Object> entries, int splits) {
         this.entries = entries;
+        this.splits = splits;
+    }
+
+    /** How often a failed batch was halved to give this call. Those calls count as attempts, but use up no retries. */
+    public static int splitsOf(Object entry) {
+        return Envelope.callbackOf(entry) instanceof BatchCallback batch ? batch.splits : 0;
     }
 
     /** The entries behind the entry of a call: those of its batch, or itself. */

@@ -22,6 +22,9 @@ public final class RetryState {
     /** The failed tries of the handler whose turn it is. */
     public int tries;
 
+    /** How many of those tries ended with its batch being halved. */
+    public int splits;
+
     /** The {@code nanoTime} before which the item is not taken again. */
     public long due = System.nanoTime();
 

@@ -31,7 +31,7 @@ final class BatchDispatcher implements Call {
     private final WorkerHandle worker;
     private final Pacer pacer;
     private final RetryTracker retries;
-    private final boolean splits;
+    private final boolean halves;
     private final boolean skips;
 
     BatchDispatcher(List<HandlerRunner> handlers, CallStack calls) {
@@ -40,7 +40,7 @@ final class BatchDispatcher implements Call {
         this.worker = calls.worker();
         this.pacer = calls.pacer();
         this.retries = calls.pool().recorder().retries();
-        this.splits = settings.get(Setting.BATCH_FAILURE) == BatchFailure.SPLIT;
+        this.halves = settings.get(Setting.BATCH_FAILURE) == BatchFailure.SPLIT;
         this.skips = settings.get(Setting.AFTER_FAILURE) == AfterFailure.SKIP;
     }
 
@@ -81,7 +81,7 @@ final class BatchDispatcher implements Call {
             int[] indexes = new int[batch.end];
             if (allNew) {
                 Arrays.setAll(indexes, i -> i);
-                callWith(indexes, 0, entry -> {});
+                callWith(indexes, 0, 0, entry -> {});
                 return;
             }
             int count = 0;
@@ -91,17 +91,23 @@ final class BatchDispatcher implements Call {
                     continue;
                 }
                 if (!handler.definition.batched()) {
-                    record(i, handler.deliver(entry, tries(i)));
+                    record(i, handler.deliver(entry, tries(i)), 0);
                 } else if (!Envelope.isWanted(entry)) {
-                    record(i, Outcome.HANDED_BACK);
+                    record(i, Outcome.HANDED_BACK, 0);
                 } else if (handler.definition.accepts(Envelope.itemOf(entry))) {
                     indexes[count++] = i;
                 }
             }
             // A call is one attempt, so it gets only items that have had equally many.
             for (int from = 0, to = 1; from < count; to++) {
-                if (to == count || tries(indexes[to]) != tries(indexes[from])) {
-                    callWith(Arrays.copyOfRange(indexes, from, to), tries(indexes[from]), entry -> {});
+                if (to == count
+                        || tries(indexes[to]) != tries(indexes[from])
+                        || splits(indexes[to]) != splits(indexes[from])) {
+                    callWith(
+                            Arrays.copyOfRange(indexes, from, to),
+                            tries(indexes[from]),
+                            splits(indexes[from]),
+                            entry -> {});
                     from = to;
                 }
             }
@@ -135,8 +141,13 @@ final class BatchDispatcher implements Call {
             return Math.max(Envelope.earlierAttempts(entry), retryState == null ? 0 : retryState.tries);
         }
 
+        private int splits(int index) {
+            RetryState retryState = Envelope.retryStateOf(batch.entries.get(index));
+            return retryState == null ? 0 : retryState.splits;
+        }
+
         /** Calls the batch handler with these entries, and then again with parts of them if that is called for. */
-        private void callWith(int[] indexes, int tries, Consumer<Object> beforeCall) {
+        private void callWith(int[] indexes, int tries, int splits, Consumer<Object> beforeCall) {
             if (indexes.length == 0 || indexes[0] >= batch.end) {
                 return;
             }
@@ -144,15 +155,16 @@ final class BatchDispatcher implements Call {
             BatchCallback members = new BatchCallback(
                     whole
                             ? batch.entries
-                            : IntStream.of(indexes).mapToObj(batch.entries::get).toList());
+                            : IntStream.of(indexes).mapToObj(batch.entries::get).toList(),
+                    splits);
             Envelope entry = members.toEntry();
             beforeCall.accept(entry);
             Outcome outcome = handler.call(entry, tries);
             int attempt = worker.attempt;
-            if (outcome.type() == Outcome.Type.FAILED && splits && indexes.length > 1) {
+            if (outcome.type() == Outcome.Type.FAILED && halves && indexes.length > 1) {
                 int half = indexes.length / 2;
-                callWith(Arrays.copyOfRange(indexes, 0, half), attempt, pacer::await);
-                callWith(Arrays.copyOfRange(indexes, half, indexes.length), attempt, pacer::await);
+                callWith(Arrays.copyOfRange(indexes, 0, half), attempt, splits + 1, pacer::await);
+                callWith(Arrays.copyOfRange(indexes, half, indexes.length), attempt, splits + 1, pacer::await);
                 return;
             }
             if (whole && handlers.size() == 1 && outcome.type() == Outcome.Type.HANDLED) {
@@ -165,16 +177,17 @@ final class BatchDispatcher implements Call {
                 if (someLeft && !members.hasLeft(i)) {
                     staying.add(indexes[i]);
                 } else {
-                    record(indexes[i], outcome);
+                    record(indexes[i], outcome, splits);
                 }
             }
-            callWith(staying.build().toArray(), attempt - 1, pacer::await);
+            callWith(staying.build().toArray(), attempt - 1, splits, pacer::await);
         }
 
-        private void record(int index, Outcome outcome) {
+        private void record(int index, Outcome outcome, int splits) {
             if (outcome.type() == Outcome.Type.DEFERRED) {
                 RetryState retryState = batch.retryState(index);
                 retryState.tries = worker.attempt - 1;
+                retryState.splits = splits;
                 retryState.due = worker.retryAt;
                 retryState.lastFailure = outcome.cause();
                 retryState.episode = retryState.episode != null ? retryState.episode : retries.begin(1);
@@ -188,6 +201,7 @@ final class BatchDispatcher implements Call {
             RetryState retryState = Envelope.retryStateOf(batch.entries.get(index));
             if (retryState != null && outcome.type() != Outcome.Type.UNMATCHED) {
                 retryState.tries = 0;
+                retryState.splits = 0;
             }
         }
     }
