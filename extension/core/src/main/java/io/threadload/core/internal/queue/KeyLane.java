@@ -1,14 +1,17 @@
 package io.threadload.core.internal.queue;
 
 import java.util.ArrayDeque;
-import java.util.PriorityQueue;
+import java.util.Comparator;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
-/** Entries by ascending rank. Most come in that order already, and only the others pay for a heap. */
+/** Entries by ascending rank. Most come and go in that order already, and only the others pay for a tree. */
 final class KeyLane {
+    private static final Comparator<KeyNode> BY_RANK = (one, other) ->
+            one.rank != other.rank ? Long.compare(one.rank, other.rank) : Long.compare(one.arrival, other.arrival);
+
     private final ArrayDeque<KeyNode> inOrder = new ArrayDeque<>(0);
-    private final PriorityQueue<KeyNode> others =
-            new PriorityQueue<>(1, (one, other) -> Long.compare(one.rank, other.rank));
+    private final TreeSet<KeyNode> others = new TreeSet<>(BY_RANK);
 
     void add(KeyNode node) {
         KeyNode last = inOrder.peekLast();
@@ -22,17 +25,18 @@ final class KeyLane {
 
     @Nullable
     KeyNode peek() {
-        return earlier(inOrder.peek(), others.peek());
+        return earlier(inOrder.peek(), others.isEmpty() ? null : others.first());
     }
 
     void remove(KeyNode node) {
         node.lane = null;
         if (inOrder.peek() == node) {
             inOrder.remove();
-        } else if (others.peek() == node) {
-            others.remove();
         } else if (!others.remove(node)) {
-            inOrder.remove(node);
+            // A search of the deque for each of many removals would take quadratic time.
+            others.addAll(inOrder);
+            inOrder.clear();
+            others.remove(node);
         }
     }
 

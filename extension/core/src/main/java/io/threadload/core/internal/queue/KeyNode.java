@@ -25,6 +25,9 @@ final class KeyNode {
     /** Its place in a lane: a number of arrival, or while it is deferred the time at which it is due. */
     long rank;
 
+    /** Its first rank, which breaks ties. */
+    long arrival;
+
     boolean deferred;
     boolean held;
 

@@ -60,7 +60,8 @@ final class KeyOrder implements Order {
             node.chain = intern(node.chain);
             node.chain.taken++;
         }
-        node.rank = arrivals++;
+        node.arrival = arrivals++;
+        node.rank = node.arrival;
         node.linkBefore(all);
         size++;
         if (node.chain != null) {
