@@ -140,11 +140,27 @@ class PublishAsyncTest extends PoolTest {
                 .isTrue();
         List.of(2, 3, 4).forEach(item -> pool.publishAsync("hot", item));
         assertFails(FULL, pool.publishAsync("hot", -3));
-        until(() -> !pool.publishAsync("other", -4).toCompletableFuture().isCompletedExceptionally());
+        assertThat(pool.publishAsync("other", -4)).succeedsWithin(LONG);
         assertThat(first).isNotDone();
         pool.resume();
         awaitIdle(pool);
         assertThat(handled).hasSize(7).contains(-1, -4).containsSubsequence(0, 1, 2, 3, 4);
+    }
+
+    @Test
+    void aKeyWithRoomIsNeverRefusedWhileAHotKeyFlowsAtTheLimit() throws Exception {
+        ThreadLoadPool<Integer> pool = pool("threads=1 capacity=8 key-capacity=1", item -> {
+            if (item >= 0) {
+                gate.pass();
+            }
+        });
+        pool.publish("hot", 0);
+        for (int round = 0; round < 2_000; round++) {
+            gate.awaitArrivals(1);
+            while (!pool.publishAsync("hot", round).toCompletableFuture().isCompletedExceptionally()) {}
+            gate.let(1);
+            assertThat(pool.publishAsync("cold" + round, -1)).succeedsWithin(LONG);
+        }
     }
 
     @Test

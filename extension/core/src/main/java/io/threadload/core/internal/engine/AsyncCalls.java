@@ -26,9 +26,9 @@ final class AsyncCalls {
         this.limit = settings.capacity() > 0 ? settings.capacity() : Math.max(1, settings.maxThreads());
     }
 
-    /** Has the entry wait, unless too many do. */
+    /** Has the entry wait, unless too many do. Hot keys can reach the limit, so there is as much again for the others. */
     CompletionStage<Void> add(@Nullable Object key, Object entry) {
-        if (waiting.getAndUpdate(count -> Math.min(limit, count + 1)) == limit) {
+        if (!countUpTo(limit) && !(backlog.hasRoomFor(key, entry) && countUpTo(2L * limit))) {
             return CompletableFuture.failedFuture(refusals.refuse(AdmitResult.FULL, 0));
         }
         WaitingCall call = new WaitingCall(key, entry);
@@ -38,6 +38,10 @@ final class AsyncCalls {
             call.fail(e);
         }
         return call.stage;
+    }
+
+    private boolean countUpTo(long most) {
+        return waiting.getAndUpdate(count -> count < most ? count + 1 : count) < most;
     }
 
     private final class WaitingCall extends WaitingEntry {

@@ -36,6 +36,7 @@ final class Backlog {
 
     private final PoolContext pool;
     private final WorkerGroup group;
+    private final QueueWriter writer;
     private final Feeder feeder;
     private final boolean blocks;
     private final ReentrantLock lock = new ReentrantLock();
@@ -54,6 +55,7 @@ final class Backlog {
     Backlog(PoolContext pool, WorkerGroup group, QueueWriter writer, OverflowPolicy overflow) {
         this.pool = pool;
         this.group = group;
+        this.writer = writer;
         this.blocks = pool.settings().get(Setting.OVERFLOW) == Overflow.BLOCK;
         this.feeder = new Feeder(pool, this, writer, overflow);
     }
@@ -72,6 +74,13 @@ final class Backlog {
                 || (pool.settings().limitsKeys()
                         && locked(() -> size() == behindFullKeys.size())
                         && feeder.waitsOnlyForOtherKeys(key));
+    }
+
+    /** Whether an entry would wait only for its turn among those of hot keys, because its key and the pool have room. */
+    boolean hasRoomFor(@Nullable Object key, Object entry) {
+        return pool.settings().limitsKeys()
+                && !feeder.isHot(key)
+                && writer.awaitRoom(key, entry, 0) == AdmitResult.ADMITTED;
     }
 
     boolean isOwnThread() {

@@ -48,6 +48,8 @@ final class Feeder implements Runnable {
         /** Null between one entry's attempt and the next one's request. */
         volatile @Nullable KeyPlace place;
 
+        volatile boolean foundKeyFull;
+
         KeyLine(Object key, long movedAt) {
             this.key = key;
             this.movedAt = movedAt;
@@ -88,6 +90,11 @@ final class Feeder implements Runnable {
     /** Any thread may ask. */
     boolean waitsOnlyForOtherKeys(@Nullable Object key) {
         return lines.stream().allMatch(line -> line.isHeldUp() && (key == null || !key.equals(line.key)));
+    }
+
+    /** Whether entries of this key wait that have found it full. Any thread may ask. */
+    boolean isHot(@Nullable Object key) {
+        return key != null && lines.stream().anyMatch(line -> line.foundKeyFull && key.equals(line.key));
     }
 
     /** Does the work for an entry that is in no line, within the time. */
@@ -220,6 +227,7 @@ final class Feeder implements Runnable {
             }
             AdmitResult granted = writer.admission.awaitKey(place, 0);
             if (granted == AdmitResult.FULL && left > 0) {
+                own.foundKeyFull = true;
                 nanosToSleep = Math.min(nanosToSleep, left);
                 return null;
             }
