@@ -132,6 +132,18 @@ class CallTimeoutTest extends PoolTest {
     }
 
     @Test
+    void aReaderThatHangsCountsAsATimeoutOfItsProcessor() {
+        StreamsProcessor<String> streams =
+                keep(with(ThreadLoads.streams("test", String.class, Integer.class), "call-timeout=20ms")
+                        .reader((stream, output) -> hang())
+                        .handler(handled::add)
+                        .start());
+        streams.add("s");
+        assertThat(streams.awaitIdle(LONG)).isTrue();
+        assertThat(streams.stats().timeouts()).isOne();
+    }
+
+    @Test
     void oneThreadTimesAllWorkersAndSleepsWhileNoneIsInACall() throws Exception {
         ThreadLoadPool<Integer> pool = pool("threads=20 call-timeout=1ms", item -> {});
         pool.publishAll(numbers(50));

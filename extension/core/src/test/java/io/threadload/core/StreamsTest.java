@@ -9,6 +9,7 @@ import io.threadload.Undelivered;
 import io.threadload.Worker;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
@@ -152,5 +153,24 @@ class StreamsTest extends PoolTest {
         assertThat(undelivered)
                 .singleElement()
                 .satisfies(report -> assertThat(report.cause()).hasMessage("broken"));
+    }
+
+    @Test
+    void aStreamThatIsBeingRetriedAtShutdownIsLeftWithItsLastFailure() {
+        StreamsProcessor<Source> streams = keep(streams("retries=unlimited retry-backoff=1h call-timeout=1h")
+                .reader((source, output) -> {
+                    throw new TimeoutException("the reader's own");
+                })
+                .handler(handled::add)
+                .start());
+        Source source = new Source(0, 1);
+        streams.add(source);
+        until(() -> streams.stats().retrying() == 1);
+
+        assertThat(streams.shutdown(LONG).left()).containsExactly(source);
+
+        assertThat(undelivered(Undelivered.Reason.SHUT_DOWN)).containsExactly(source);
+        assertThat(undelivered.get(0).cause()).hasMessage("the reader's own");
+        assertThat(streams.stats().timeouts()).isZero();
     }
 }

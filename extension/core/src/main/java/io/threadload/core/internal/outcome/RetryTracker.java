@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Counts a pool's retries and time-outs, and knows which items are being retried. Any thread may call it. */
 public final class RetryTracker {
     private final LongAdder retries = new LongAdder();
-    private final LongAdder timeouts = new LongAdder();
+    private volatile LongAdder timeouts = new LongAdder();
 
     /** The oldest comes first. */
     @GuardedBy("this")
@@ -36,6 +36,11 @@ public final class RetryTracker {
 
     public void countTimeout() {
         timeouts.increment();
+    }
+
+    /** From now on, time-outs count as those of the other pool, of which this one is a step. */
+    public void countTimeoutsIn(RetryTracker other) {
+        timeouts = other.timeouts;
     }
 
     public synchronized Episode begin(int items) {

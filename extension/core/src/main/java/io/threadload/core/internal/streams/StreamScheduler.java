@@ -16,7 +16,6 @@ import io.threadload.core.internal.worker.HandlerDefinition;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
-import java.util.concurrent.TimeoutException;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -72,6 +71,7 @@ final class StreamScheduler {
 
     private void afterCall(StreamTask task) {
         endRetries(task);
+        task.lastFailure = null;
         if (task.ended) {
             end(task, null, null);
         } else if (draining && !task.emitted) {
@@ -85,11 +85,11 @@ final class StreamScheduler {
     /** A retry waits outside the reader, so that a failing stream holds up no other. */
     private void afterFailure(StreamTask task, @Nullable Throwable cause) {
         RetryPolicy policy = new RetryPolicy(settings);
-        if (cause instanceof TimeoutException && settings.hasLimit(Setting.CALL_TIMEOUT)) {
-            recorder.retries().countTimeout();
-        }
-        if (task.ended || draining || cause == null || !policy.allowsRetry(task.failures + 1, cause)) {
+        task.lastFailure = cause;
+        if (task.ended || cause == null || !policy.allowsRetry(task.failures + 1, cause)) {
             end(task, Undelivered.Reason.FAILED, cause);
+        } else if (draining) {
+            end(task, Undelivered.Reason.SHUT_DOWN, cause);
         } else {
             recorder.log().warn("reading or loading failed, and will be tried again", cause);
             recorder.retries().countRetries(1);
@@ -129,7 +129,7 @@ final class StreamScheduler {
         endRetries(task);
         try {
             if (!task.isLoader) {
-                discard(task.source, reason, cause);
+                discard(task.source, reason, cause != null ? cause : task.lastFailure);
             } else if (reason == Undelivered.Reason.FAILED) {
                 recorder.log().warn(((HandlerDefinition) task.source).label() + " failed, and loads no more", cause);
             }

@@ -29,6 +29,10 @@ final class StreamTask implements Delayed {
     boolean ended;
 
     int failures;
+
+    @Nullable
+    Throwable lastFailure;
+
     RetryTracker.@Nullable Episode episode;
     long delayNanos;
     private int idleCalls;

@@ -67,7 +67,9 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
             HandlerDefinition handler = StreamTaskHandler.around(reader, this::emit);
             Settings reading = stepSettings("-read" + suffix(readers), settings.get(Setting.READ_THREADS), maxStreams)
                     .with(Setting.CALL_TIMEOUT, settings.get(Setting.CALL_TIMEOUT));
-            readers.put(reader, new Engine(spec.child(reading, handler)));
+            Engine engine = new Engine(spec.child(reading, handler));
+            engine.recorder().retries().countTimeoutsIn(pieces.recorder().retries());
+            readers.put(reader, engine);
         }
     }
 
