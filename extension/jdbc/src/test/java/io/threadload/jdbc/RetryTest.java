@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Random;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -120,6 +121,16 @@ class RetryTest extends OnDatabase {
                                 "SELECT COUNT(*) FROM threadload_items WHERE failed_at > CURRENT_TIMESTAMP - INTERVAL '1' HOUR"))
                 .isOne();
         await("health is up", () -> healthProblem(second).isEmpty());
+    }
+
+    @Test
+    void retriesThatAreAlwaysDueStarveNoNewRow() {
+        ThreadLoad<String> pool =
+                attempting(RetryTest::failIfBad, "threads=1", "capacity=1", "retries=unlimited", "retry-backoff=0");
+        pool.publishAll(IntStream.range(0, 30).mapToObj(i -> "bad" + i).toList());
+        pool.publish("good");
+
+        await("the good row is handled", () -> handled.contains("good#1"));
     }
 
     @Test

@@ -39,6 +39,7 @@ final class ScannedRows {
     private final Function<Admitted, Delivery> deliveries;
     private long bytesInMemory;
     private long turns;
+    private int takes;
 
     /** A row that may be loaded, with the state of its key and its place there. */
     record Admitted(RowRef row, @Nullable KeyState key, long place) {}
@@ -94,10 +95,21 @@ final class ScannedRows {
     /** Takes up to so many rows into memory. Each must come back through {@link #release}. */
     List<Delivery> take(int room) {
         List<Delivery> taken = new ArrayList<>();
+        // Due rows get half of the room first, and every other time the odd place, so neither sort starves the other.
+        takeDue((room + (takes++ & 1)) / 2, taken);
+        takeReady(room, taken);
+        takeDue(room, taken);
+        return taken;
+    }
+
+    private void takeDue(int room, List<Delivery> taken) {
         while (taken.size() < room && !isFull() && !due.isEmpty()) {
             RowRef row = due.remove();
             admit(row, keyOf(row), taken);
         }
+    }
+
+    private void takeReady(int room, List<Delivery> taken) {
         for (KeyState key : List.copyOf(withDeferred)) {
             while (taken.size() < room && !isFull() && !isFull(key) && !key.deferred.isEmpty()) {
                 admit(key.deferred.remove(), key, taken);
@@ -117,7 +129,6 @@ final class ScannedRows {
                 admit(row, key, taken);
             }
         }
-        return taken;
     }
 
     private @Nullable KeyState keyOf(RowRef row) {
