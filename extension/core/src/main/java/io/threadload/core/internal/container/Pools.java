@@ -37,7 +37,7 @@ public final class Pools {
     /**
      * Reads and checks the settings. If that adds an error to the mistakes, the result must not be used.
      *
-     * @param others the pools in other modules of the application, whose settings are no mistake
+     * @param others the pools in other modules of the application, whose settings must not be reported as unknown
      */
     public Pools(
             List<DeclaredPool> definitions,
@@ -111,7 +111,10 @@ public final class Pools {
         stop(List.of(this));
     }
 
-    /** Stops the groups of pools of one application as one, since they may publish to each other. All callers give the same order. */
+    /**
+     * Stops the groups of pools of one application as one, since they may publish to each other. Their monitors are taken in
+     * the order of the list, so all callers must use the same.
+     */
     public static void stop(List<Pools> groups) {
         stop(groups, new ArrayList<>());
     }

@@ -54,7 +54,7 @@ final class Admission {
         if (timeoutNanos >= SHORTEST_TIMEOUT_TO_YIELD && fairLock == null) {
             capacity.giveWayIfCrowded();
         }
-        AdmitResult result = mustQueue() ? peekBehindOthers() : tryAdmit();
+        AdmitResult result = mustQueue() ? peekWithoutOvertaking() : tryAdmit();
         return result != AdmitResult.FULL || timeoutNanos <= 0
                 ? result
                 : OutOfLine.apply(Admission::await, this, timeoutNanos);
@@ -62,7 +62,7 @@ final class Admission {
 
     private AdmitResult await(long timeoutNanos) {
         long deadline = System.nanoTime() + ShutdownCoordinator.limit(timeoutNanos);
-        if (group.waitsForCaller()) {
+        if (group.callerBlocksWorkers()) {
             return AdmitResult.WOULD_DEADLOCK;
         }
         if (group.isOwnThread()) {
@@ -86,7 +86,7 @@ final class Admission {
 
     /** Waits for a place among the items of a key. The pool's own workers do not: the key may be waiting for them. */
     AdmitResult awaitKey(KeyPlace place, long timeoutNanos) {
-        boolean mayWait = !group.isOwnThread() && !group.waitsForCaller();
+        boolean mayWait = !group.isOwnThread() && !group.callerBlocksWorkers();
         if (!place.isGranted() && timeoutNanos > 0 && mayWait) {
             eventLoopWarning.check();
             place.await(ShutdownCoordinator.limit(timeoutNanos));
@@ -125,7 +125,7 @@ final class Admission {
     }
 
     /** The answer for a caller that must not overtake those who wait: FULL, unless the gate refuses it. */
-    AdmitResult peekBehindOthers() {
+    AdmitResult peekWithoutOvertaking() {
         AdmitResult result = capacity.peek(Origin.CALLER);
         return result == AdmitResult.ADMITTED ? AdmitResult.FULL : result;
     }

@@ -58,30 +58,31 @@ final class AfterCommit {
     }
 
     /** Returns false if the caller has no transaction. */
-    boolean stage(@Nullable Object key, Object entry) {
+    boolean holdUntilCommit(@Nullable Object key, Object entry) {
         boolean staged = isInTransaction();
         if (staged) {
-            stage(List.of(new Item(writer.snapshot(key), entry)));
+            holdUntilCommit(List.of(new Item(writer.snapshot(key), entry)));
         }
         return staged;
     }
 
-    /** Like {@link #stage(Object, Object)}. The transaction takes all of the entries or none. */
-    boolean stageAll(Object[] entries) {
+    /** Like {@link #holdUntilCommit(Object, Object)}. The transaction takes all of the entries or none. */
+    boolean holdAllUntilCommit(Object[] entries) {
         boolean staged = entries.length > 0 && isInTransaction();
         if (staged) {
-            stage(Stream.of(entries).map(entry -> new Item(null, entry)).toList());
+            holdUntilCommit(
+                    Stream.of(entries).map(entry -> new Item(null, entry)).toList());
         }
         return staged;
     }
 
     /** Returns FULL if the entry has found no room, and {@code overflow} is to decide. */
     AdmitResult publish(@Nullable Object key, Object entry, long timeoutNanos) {
-        if (stage(key, entry)) {
+        if (holdUntilCommit(key, entry)) {
             return AdmitResult.ADMITTED;
         }
         boolean behind = !backlog.isClearFor(writer.snapshot(key)) && !backlog.isOwnThread();
-        AdmitResult result = behind ? writer.admission.peekBehindOthers() : writer.write(key, entry, 0);
+        AdmitResult result = behind ? writer.admission.peekWithoutOvertaking() : writer.write(key, entry, 0);
         if (result != AdmitResult.FULL || backlog.isOwnThread() || !(behind || backlog.blocks())) {
             return result;
         }
@@ -113,7 +114,7 @@ final class AfterCommit {
         }
         result = writer.awaitRoom(key, entry, left);
         if (result == AdmitResult.ADMITTED) {
-            stage(List.of(new Item(writer.snapshot(key), entry)));
+            holdUntilCommit(List.of(new Item(writer.snapshot(key), entry)));
         }
         return result;
     }
@@ -123,7 +124,7 @@ final class AfterCommit {
             return AdmitResult.ADMITTED;
         }
         if (timeoutNanos <= 0 || commits.dependOnCaller()) {
-            return writer.admission.peekBehindOthers();
+            return writer.admission.peekWithoutOvertaking();
         }
         writer.admission.eventLoopWarning.check();
         if (pool.progress().await(null, () -> backlog.isClearFor(key), timeoutNanos)) {
@@ -132,7 +133,7 @@ final class AfterCommit {
         return Thread.currentThread().isInterrupted() ? AdmitResult.INTERRUPTED : AdmitResult.TIMED_OUT;
     }
 
-    private void stage(List<Item> items) {
+    private void holdUntilCommit(List<Item> items) {
         requireAdmission();
         if (!staging.add(transactions.get().orElseThrow(), items)) {
             throw pastLimit("One transaction may publish at most " + mostInTransaction + " items to this pool");
@@ -140,7 +141,7 @@ final class AfterCommit {
     }
 
     private void requireAdmission() {
-        AdmitResult gate = writer.admission.peekBehindOthers();
+        AdmitResult gate = writer.admission.peekWithoutOvertaking();
         if (gate != AdmitResult.FULL) {
             throw refusals.refuse(gate, 0);
         }

@@ -109,7 +109,7 @@ final class Backlog {
      */
     void add(List<? extends WaitingEntry> entries) {
         pool.queue().allowSecondWriter();
-        Predicate<WaitingEntry> late = whenEmpty != null ? entry -> true : this::isLate;
+        Predicate<WaitingEntry> inadmissible = whenEmpty != null ? entry -> true : this::isInadmissible;
         locked(() -> {
             if (thread == null && !isClosed()) {
                 startThread();
@@ -119,7 +119,7 @@ final class Backlog {
             return arrivals.addAll(entries);
         });
         feeder.wake();
-        refuse(entries, late);
+        refuse(entries, inadmissible);
     }
 
     /** Refuses whatever is added from now on, and has the thread that gives the last answer run the action. */
@@ -161,21 +161,21 @@ final class Backlog {
     }
 
     /** Refuses, on the calling thread, the entries that the pool's state no longer admits. */
-    void refuseLatecomers() {
+    void refuseInadmissible() {
         refuse(
                 locked(() -> Stream.concat(behindFullKeys.stream(), arrivals.stream())
                         .toList()),
-                this::isLate);
+                this::isInadmissible);
     }
 
-    private boolean isLate(WaitingEntry entry) {
+    private boolean isInadmissible(WaitingEntry entry) {
         return isClosed() || !entry.isInternal();
     }
 
-    private void refuse(List<? extends WaitingEntry> entries, Predicate<WaitingEntry> late) {
+    private void refuse(List<? extends WaitingEntry> entries, Predicate<WaitingEntry> inadmissible) {
         if (pool.lifecycle().isAtLeast(PoolState.DRAINING)) {
             for (WaitingEntry entry : entries) {
-                if (late.test(entry) && take(entry)) {
+                if (inadmissible.test(entry) && take(entry)) {
                     answer(() -> entry.answer(AdmitResult.SHUT_DOWN));
                 }
             }

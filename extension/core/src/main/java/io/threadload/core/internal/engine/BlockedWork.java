@@ -70,7 +70,7 @@ final class BlockedWork {
                 && !pool.isIdle()
                 && !hasAwaitedListeners()
                 && (!pool.capacity().isBuffered()
-                        || pool.queue().size() >= pool.capacity().taken())
+                        || pool.queue().size() >= pool.capacity().placesInUse())
                 && awaitedWorkers()
                         .allMatch(worker -> worker.state == WorkerState.IDLE
                                 && worker.reader.nanosUntilReady() > left

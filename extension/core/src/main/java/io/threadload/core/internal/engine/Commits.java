@@ -67,7 +67,7 @@ final class Commits {
 
     /** Whether the backlog may be unable to move while the caller waits for it. */
     boolean dependOnCaller() {
-        return group.isOwnThread() || group.waitsForCaller() || backlog.isOwnThread() || inline.depth() > 0;
+        return group.isOwnThread() || group.callerBlocksWorkers() || backlog.isOwnThread() || inline.depth() > 0;
     }
 
     /** Returns the wait for what did not fit. */

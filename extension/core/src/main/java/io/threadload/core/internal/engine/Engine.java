@@ -31,7 +31,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** One running pool of any queue, or one Disruptor: its queue, workers and way in, put together. */
+/** One running pool of any queue, or one Disruptor: its producer, queue and workers. */
 public final class Engine implements ManagedPool {
     private final PoolContext pool;
     private final InlineCalls inline = new InlineCalls();
@@ -114,7 +114,7 @@ public final class Engine implements ManagedPool {
     }
 
     public int size() {
-        return Math.min(pool.capacity().taken(), settings().capacity());
+        return Math.min(pool.capacity().placesInUse(), settings().capacity());
     }
 
     public long accepted() {
@@ -158,7 +158,7 @@ public final class Engine implements ManagedPool {
 
     /** Whether an entry is queued, or a publisher that has been admitted is about to store one. */
     public boolean hasQueuedEntries() {
-        return pool.capacity().taken() > (pool.capacity().isBuffered() ? 0 : group.workers.busy());
+        return pool.capacity().placesInUse() > (pool.capacity().isBuffered() ? 0 : group.workers.busy());
     }
 
     /** Returns false at once to a worker or a listener of this pool, and when the caller is interrupted. */

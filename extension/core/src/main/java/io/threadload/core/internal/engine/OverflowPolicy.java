@@ -54,7 +54,7 @@ final class OverflowPolicy {
 
     AdmitResult apply(@Nullable Object key, Object entry, long timeoutNanos) {
         if (overflow == Overflow.BLOCK) {
-            AdmitResult result = fallback != null && group.isOwnThread() ? placeFollowUp(entry) : AdmitResult.FULL;
+            AdmitResult result = fallback != null && group.isOwnThread() ? runOrReserve(entry) : AdmitResult.FULL;
             result = result == AdmitResult.FULL ? writer.write(key, entry, timeoutNanos) : result;
             return result == AdmitResult.FULL ? AdmitResult.TIMED_OUT : result;
         } else if (overflow == Overflow.REJECT) {
@@ -69,7 +69,7 @@ final class OverflowPolicy {
      * A worker that waited for room for a follow-up task could wait for itself, or for a worker that needs a lock which it
      * holds. So it runs the task, or where that would be too deep or too early, takes a place from the reserve.
      */
-    private AdmitResult placeFollowUp(Object entry) {
+    private AdmitResult runOrReserve(Object entry) {
         int depth = pool.settings().get(Setting.QUEUE) == QueueKind.DELAY ? Integer.MAX_VALUE : inline.depth();
         boolean runsAtOnce = depth < DEEPEST_TASK && pool.settings().get(Setting.RATE_LIMIT) == 0;
         AdmitResult result = runsAtOnce ? AdmitResult.FULL : writer.writeToReserve(entry);
@@ -82,7 +82,7 @@ final class OverflowPolicy {
         return result;
     }
 
-    /** Evicts entries until the newcomer has a place, or is itself the one to go. */
+    /** Evicts entries until the new one fits, or is itself dropped. */
     private AdmitResult makeRoom(@Nullable Object key, Object entry) {
         boolean evicts = overflow == Overflow.DROP_OLDEST || overflow == Overflow.DROP_LOWEST;
         List<Object> victims = new ArrayList<>(1);
@@ -111,12 +111,12 @@ final class OverflowPolicy {
             // Listeners run only now, so that they cannot take the place that was made for the newcomer.
             inline.forEach(victims, this::drop);
             group.signalProgress();
-            // A comparator that hung in an eviction may have kept a shutdown out of the queue.
+            // If a comparator hung during an eviction, a shutdown may have been unable to empty the queue.
             writer.afterPut();
         }
     }
 
-    /** A key that is full makes room among its own entries. Only a full pool costs other keys theirs. */
+    /** A key that is full makes room among its own entries. Those of other keys are evicted only when the pool is full. */
     private @Nullable Object evict(@Nullable KeyPlace place, Object newcomer) {
         boolean full = place == null || pool.capacity().peek(Origin.CALLER) == AdmitResult.FULL;
         if (place != null && !place.isGranted()) {
@@ -128,7 +128,7 @@ final class OverflowPolicy {
     }
 
     private boolean mustRun(Object entry) {
-        return fallback != null && (overflow == Overflow.CALLER_RUNS || fallback.insists(Envelope.itemOf(entry)));
+        return fallback != null && (overflow == Overflow.CALLER_RUNS || fallback.mustNotDrop(Envelope.itemOf(entry)));
     }
 
     private void drop(Object entry) {

@@ -80,7 +80,7 @@ public final class PoolShutdown implements ShutdownParticipant {
         long deadline = System.nanoTime() + timeout.toNanos();
         if (!group.isOwnThread()) {
             prepare(deadline);
-            drain();
+            beginDraining();
             while (deadline - System.nanoTime() > 0 && !awaitBriefly(this::isQuiescent, deadline - System.nanoTime())) {
                 if (Thread.currentThread().isInterrupted()) {
                     abort();
@@ -104,9 +104,9 @@ public final class PoolShutdown implements ShutdownParticipant {
     }
 
     @Override
-    public void drain() {
+    public void beginDraining() {
         lifecycle.moveTo(PoolState.DRAINING);
-        backlog.refuseLatecomers();
+        backlog.refuseInadmissible();
     }
 
     @Override
@@ -122,14 +122,14 @@ public final class PoolShutdown implements ShutdownParticipant {
 
     /** Whether waiting would bring nothing more: the pool is idle, or what is left can never be handled in time. */
     private boolean isQuiescent() {
-        boolean fed = backlog.isIdle() || backlog.isOwnThread();
+        boolean backlogDone = backlog.isIdle() || backlog.isOwnThread();
         return blocked.checkStranded()
-                || (fed && pool.isIdle())
+                || (backlogDone && pool.isIdle())
                 || (workers.size() == 0 && !blocked.hasAwaitedListeners());
     }
 
     @Override
-    public void stopHandlers() {
+    public void requestHandlerStop() {
         workers.requestAll(Request.STOP_HANDLERS);
     }
 
@@ -155,7 +155,7 @@ public final class PoolShutdown implements ShutdownParticipant {
 
     /** Like {@link #close}, but items of committed transactions that wait for room still get in. It does not wait. */
     public void closeAfterBacklog() {
-        drain();
+        beginDraining();
         backlog.seal(this::close);
     }
 
@@ -211,11 +211,11 @@ public final class PoolShutdown implements ShutdownParticipant {
         lifecycle.moveTo(PoolState.TERMINATED);
         group.stopTimers();
         inline.forEach(pool.queue().removeAll(), entry -> pool.recorder().complete(entry, Outcome.LEFT));
-        backlog.refuseLatecomers();
+        backlog.refuseInadmissible();
         group.signalProgress();
     }
 
-    /** After an abort, the thread that made it reports what is left, and a worker only if it comes later than that. */
+    /** After an abort, the aborting thread reports the queued items. A worker does so only if it exits after TERMINATED. */
     void afterWorkerExit() {
         PoolState state = lifecycle.state();
         if (state == PoolState.TERMINATED

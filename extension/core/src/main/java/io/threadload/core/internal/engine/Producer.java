@@ -23,12 +23,11 @@ import java.util.concurrent.Executor;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** A pool's way in: wraps an item if need be, has it stored, and applies {@code overflow} when there is no room. */
+/** Accepts a pool's items: wraps an item if need be, has it stored, and applies {@code overflow} when there is no room. */
 public final class Producer {
     /** An item that is handled in its publisher's thread rather than dropped. */
     public interface Fallback {
-        /** Whether this item must not be dropped. */
-        boolean insists(Object item);
+        boolean mustNotDrop(Object item);
 
         void run(Object item) throws Exception;
     }
@@ -81,7 +80,7 @@ public final class Producer {
         }
     }
 
-    /** Accepts the item or throws. If it throws, the callback hears nothing. */
+    /** Accepts the item or throws. If it throws, the callback is not called. */
     public void publish(@Nullable Object key, Object item, @Nullable ItemCallback callback) {
         publish(key, item, callback, publishTimeout);
     }
@@ -107,7 +106,7 @@ public final class Producer {
         return afterCommit;
     }
 
-    /** Whether what the caller publishes now would wait for its transaction to end. */
+    /** Whether an item that is published now would be held until the caller's transaction ends. */
     public boolean defersCaller() {
         return afterCommit != null && afterCommit.isInTransaction();
     }
@@ -119,11 +118,11 @@ public final class Producer {
 
     /** Throws what {@link #publish} would if the pool is shut down or has no workers. */
     public void requireOpen() {
-        AdmitResult gate = writer.admission.peekBehindOthers();
+        AdmitResult gate = writer.admission.peekWithoutOvertaking();
         require(gate == AdmitResult.FULL ? AdmitResult.ADMITTED : gate, 0);
     }
 
-    /** Returns false if there is no room within the time. The callback then hears nothing. */
+    /** Returns false if there is no room within the time. The callback is then not called. */
     public boolean tryPublish(@Nullable Object key, Object item, @Nullable ItemCallback callback, long timeoutNanos) {
         Object entry = wrap(key, item, callback);
         AfterCommit deferring = checkTransactions();
@@ -138,18 +137,18 @@ public final class Producer {
         return true;
     }
 
-    /** Never waits. If the stage fails, the callback hears nothing. */
+    /** Never waits. If the stage fails, the callback is not called. */
     public CompletionStage<Void> publishAsync(@Nullable Object key, Object item, @Nullable ItemCallback callback) {
         Object entry = wrap(key, item, callback);
         try {
             // A container may commit only once the stage has completed, so the stage cannot wait for the commit.
             AfterCommit deferring = checkTransactions();
-            if (deferring != null && deferring.stage(key, entry)) {
+            if (deferring != null && deferring.holdUntilCommit(key, entry)) {
                 return CompletableFuture.completedFuture(null);
             }
             Object fixedKey = writer.snapshot(key);
             boolean first = backlog.isClearFor(fixedKey);
-            AdmitResult result = first ? writer.write(key, entry, 0) : writer.admission.peekBehindOthers();
+            AdmitResult result = first ? writer.write(key, entry, 0) : writer.admission.peekWithoutOvertaking();
             if (result == AdmitResult.FULL && (!first || backlog.blocks())) {
                 return asyncCalls.add(fixedKey, entry);
             }
@@ -166,7 +165,7 @@ public final class Producer {
         AfterCommit deferring = checkTransactions();
         if (deferring == null) {
             writeInBulk(entries);
-        } else if (!deferring.stageAll(entries)) {
+        } else if (!deferring.holdAllUntilCommit(entries)) {
             for (int next = 0; next < entries.length; next++) {
                 require(writeInTurn(deferring, entries, next), next);
             }

@@ -20,7 +20,7 @@ import java.util.function.Function;
  *
  * <p>A pool that is still busy at its timeout is aborted and terminated by itself, and the others go on. Its workers are
  * interrupted, and run their stop methods as they exit. One that does not return in time is left behind. A timeout is put off
- * while a pool with a longer one may still be feeding this pool, and once more for a pool that only has to stop.
+ * while a pool with a longer one may still be feeding this pool. An idle pool gets one more second for its stop methods.
  */
 public final class ShutdownCoordinator {
     /** How long interrupted workers get to return and stop, and idle ones to stop when time is up. */
@@ -40,7 +40,7 @@ public final class ShutdownCoordinator {
         /** When its own timeout ends. */
         final long due;
 
-        /** When it is next judged, which is later than that if it has been given more time. */
+        /** When it is next checked, which is later than that if it has been given more time. */
         long deadline;
 
         long accepted;
@@ -91,7 +91,7 @@ public final class ShutdownCoordinator {
         try {
             renewPublishDeadline();
             open.forEach(member -> member.participant.prepare(member.deadline));
-            open.forEach(member -> member.participant.drain());
+            open.forEach(member -> member.participant.beginDraining());
             while (!open.isEmpty() && !quiesce(nearestDeadline())) {
                 abortOverdue();
             }
@@ -105,6 +105,8 @@ public final class ShutdownCoordinator {
         } finally {
             if (outer == null) {
                 COORDINATING.remove();
+            } else {
+                COORDINATING.set(outer);
             }
             if (interrupted) {
                 Thread.currentThread().interrupt();
@@ -119,7 +121,7 @@ public final class ShutdownCoordinator {
                 return false;
             }
             if (accepted() == before) {
-                open.forEach(member -> member.participant.stopHandlers());
+                open.forEach(member -> member.participant.requestHandlerStop());
                 if (!open.stream().allMatch(member -> member.participant.awaitHandlersStopped(deadline))) {
                     return false;
                 }

@@ -10,7 +10,7 @@ public interface ShutdownParticipant {
     void prepare(long deadline);
 
     /** Refuses external publishers. */
-    default void drain() {}
+    default void beginDraining() {}
 
     /** A count that grows whenever this participant takes on work. */
     long accepted();
@@ -19,7 +19,7 @@ public interface ShutdownParticipant {
     boolean awaitQuiescence(long deadline);
 
     /** Has the workers stop their handlers, and start them again only if another item comes. */
-    default void stopHandlers() {}
+    default void requestHandlerStop() {}
 
     default boolean awaitHandlersStopped(long deadline) {
         return true;

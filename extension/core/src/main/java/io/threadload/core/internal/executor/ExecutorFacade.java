@@ -106,7 +106,7 @@ public final class ExecutorFacade extends TaskSubmitter implements BoundedExecut
     private static final class RunInCaller implements Producer.Fallback {
         /** Nothing outside the JDK can reach the future behind such a task, so only running it can end that future. */
         @Override
-        public boolean insists(Object task) {
+        public boolean mustNotDrop(Object task) {
             return task instanceof CompletableFuture.AsynchronousCompletionTask;
         }
 

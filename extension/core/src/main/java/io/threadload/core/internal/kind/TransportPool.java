@@ -191,7 +191,7 @@ final class TransportPool<M> implements ManagedPool {
     <T> ShutdownReport<T> shutdown(Duration timeout) {
         if (isOwnThread()) {
             // The caller cannot wait for itself, and yet someone has to close the transport.
-            outbox.engine().shutdown().drain();
+            outbox.engine().shutdown().beginDraining();
             spec.threads()
                     .start(
                             spec.settings().name(),

@@ -11,26 +11,28 @@ import io.threadload.core.internal.queue.Capacity;
  * RUNNING     resume()                                                   workers
  * PREPARING   the thread that shuts down, in all pools before it goes on workers
  * DRAINING    that thread                                                workers, publishers
- * CLOSED      that thread, once every pool is quiet; or at once by       workers, publishers
- *             ExecutorService.shutdown, or a worker that shuts down.
- *             Those two drain until the backlog is empty
+ * CLOSED      that thread, once all pools are quiescent. After           workers, publishers
+ *             ExecutorService.shutdown, or a shutdown by a worker,
+ *             whichever thread finds the backlog empty
  * EXITING     whichever thread finds the closed queue empty              workers
- * ABORTED     the thread that shuts down, at the timeout; shutdownNow    workers, with an interrupt; publishers
- * TERMINATED  that thread, last; the last worker of a closed pool        workers, publishers
+ * ABORTED     the thread that shuts down, at the timeout or when only    workers, busy ones with an interrupt; publishers
+ *             stranded items are left; shutdownNow
+ * TERMINATED  that thread as its last step, or the last worker to exit   workers, publishers
  * </pre>
  *
  * <p>A transition first sets the gate of the {@link Capacity} and then writes the state, so whoever reads CLOSED knows
- * that no further item can be admitted. PAUSED, ABORTED and TERMINATED also halt it, which ends unmarked takes.
- * The listener then runs outside the monitor, and wakes the workers.
+ * that no further item can be admitted. Publishers are woken when the gate changes, so not again after CLOSED. In PAUSED,
+ * ABORTED and TERMINATED the capacity is also halted, which makes {@code QueueReader.tryPoll} take nothing. Then {@code
+ * WorkerGroup.stateChanged} runs outside the monitor, and wakes the workers.
  */
 public final class Lifecycle {
     private final Capacity capacity;
-    private final Runnable listener;
+    private final Runnable onStateChange;
     private volatile PoolState state = PoolState.RUNNING;
 
-    public Lifecycle(Capacity capacity, Runnable listener) {
+    public Lifecycle(Capacity capacity, Runnable onStateChange) {
         this.capacity = capacity;
-        this.listener = listener;
+        this.onStateChange = onStateChange;
     }
 
     public PoolState state() {
@@ -45,6 +47,7 @@ public final class Lifecycle {
         return isAtLeast(PoolState.PREPARING);
     }
 
+    /** Whether no further call may start, which also holds after an orderly end. */
     public boolean isAborted() {
         PoolState now = state;
         return now == PoolState.ABORTED || now == PoolState.TERMINATED;
@@ -73,6 +76,6 @@ public final class Lifecycle {
             }
         }
         beforeWaking.run();
-        listener.run();
+        onStateChange.run();
     }
 }

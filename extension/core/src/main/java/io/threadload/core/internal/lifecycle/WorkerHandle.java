@@ -55,7 +55,7 @@ public final class WorkerHandle {
     /** When the item of the call that has just been deferred is due again. */
     public long retryAt;
 
-    public volatile WorkerState state = WorkerState.STARTING;
+    public volatile WorkerState state = WorkerState.CHECKING;
     public volatile @Nullable Throwable initFailure;
     public volatile @Nullable Thread thread;
 
@@ -127,7 +127,7 @@ public final class WorkerHandle {
     /** Like {@link #take}, for the first poll after a wait, which has the duty to pass the signal on. */
     public @Nullable Object takeAfterWait(Function<QueueReader, @Nullable Object> poll) {
         Object entry = take(poll);
-        reader.passOn();
+        reader.signalNext();
         if (entry != null) {
             emptyPolls = 0;
         } else if (!hasRequest() && reader.isReady()) {

@@ -5,16 +5,16 @@ package io.threadload.core.internal.lifecycle;
  *
  * <pre>
  * to        when                                                          woken from it by
- * STARTING  its thread starts; a handler has failed; any request comes    a request, the end of init's back-off
- * RUNNING   its handlers have started; a wait for an entry is over
+ * CHECKING  its thread starts; a handler has failed; any request comes    a request, the end of init's back-off
+ * RUNNING   no request is open and no init is due; a wait for an entry is over
  * IDLE      it finds nothing to take                                      an entry, a request, the end of keep-alive
  * PAUSED    the pool is PAUSED                                            a request
- * STOPPING  STOP_HANDLERS, which leads back to STARTING; or, for good,
+ * STOPPING  STOP_HANDLERS, which leads back to CHECKING; or, for good,
  *           RETIRE, TERMINATE, or a pool that is EXITING or past it
  * </pre>
  */
 public enum WorkerState {
-    STARTING,
+    CHECKING,
     RUNNING,
     IDLE,
     PAUSED,

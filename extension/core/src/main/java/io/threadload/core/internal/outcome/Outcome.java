@@ -5,10 +5,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * What came of giving an item to one handler, or to several.
  *
- * @param lesser another handler's failure, which the item's one report has no room for
+ * @param suppressed another handler's failure, which the item's one report has no room for
  */
 public record Outcome(
-        Type type, @Nullable Throwable cause, @Nullable Outcome lesser) {
+        Type type, @Nullable Throwable cause, @Nullable Outcome suppressed) {
     public static final Outcome UNMATCHED = new Outcome(Type.UNMATCHED, null, null);
     public static final Outcome HANDLED = new Outcome(Type.HANDLED, null, null);
     public static final Outcome DROPPED = new Outcome(Type.DROPPED, null, null);
@@ -44,9 +44,9 @@ public record Outcome(
         boolean nextWins = next.type.compareTo(type) > 0;
         Outcome winner = nextWins ? next : this;
         Outcome loser = nextWins ? this : next;
-        if (loser.cause == null && loser.lesser == null) {
+        if (loser.cause == null && loser.suppressed == null) {
             return winner;
         }
-        return new Outcome(winner.type, winner.cause, winner.lesser == null ? loser : winner.lesser.and(loser));
+        return new Outcome(winner.type, winner.cause, winner.suppressed == null ? loser : winner.suppressed.and(loser));
     }
 }

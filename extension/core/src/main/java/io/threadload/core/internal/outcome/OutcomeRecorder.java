@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Records the outcome of each accepted item: counts it, tells its callback, and reports it if it was not delivered. Whoever
- * took an entry out of the queue does this, once. Nothing that a callback or a listener throws gets out.
+ * holds the entry last does this, once. Nothing that a callback or a listener throws gets out.
  *
  * <p>An outcome is counted before anyone is told, and the item is counted as <em>completed</em> afterwards. So a callback
  * sees its item in the figures, and whoever waits for idleness waits for the callback too.
@@ -83,7 +83,7 @@ public final class OutcomeRecorder {
         long count = counters.handled.get() + 1;
         counters.handled.setRelease(count);
         if (entry instanceof Envelope) {
-            tell(entry, outcome);
+            notifyOutcome(entry, outcome);
         }
         counters.completed.setRelease(count);
     }
@@ -98,7 +98,7 @@ public final class OutcomeRecorder {
                     left.add(Envelope.itemOf(entry));
                 }
             }
-            tell(entry, outcome);
+            notifyOutcome(entry, outcome);
         } finally {
             completed.incrementAndGet();
         }
@@ -137,14 +137,14 @@ public final class OutcomeRecorder {
         }
     }
 
-    private void tell(Object entry, Outcome outcome) {
+    private void notifyOutcome(Object entry, Outcome outcome) {
         RetryState retryState = Envelope.retryStateOf(entry);
         Throwable cause = outcome.cause();
         if (retryState != null) {
             retries.end(retryState.episode);
             cause = cause == null && outcome.type() == Outcome.Type.LEFT ? retryState.lastFailure : cause;
         }
-        for (Outcome other = outcome.lesser(); other != null; other = other.lesser()) {
+        for (Outcome other = outcome.suppressed(); other != null; other = other.suppressed()) {
             log.warn("another handler failed on the same item", other.cause());
         }
         Undelivered.Reason reason = reasonOf(outcome.type());

@@ -9,7 +9,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongUnaryOperator;
 
 /**
- * The exact bound of every queue, and its gate. A publisher is <em>admitted</em> before it stores an item, and the place is
+ * The exact bound of every queue, and its <em>gate</em>: the flags that refuse publishers. A publisher is <em>admitted</em> before it stores an item, and the place is
  * <em>released</em> when the item leaves.
  *
  * <p>The gate's flags live in the same word as the count of admissions. So an item is either admitted before the gate
@@ -21,7 +21,7 @@ public final class Capacity {
     /** Places beyond the bound, for follow-up tasks that an executor can neither run at once nor refuse. */
     public static final int RESERVE = 1024;
 
-    /** A queue is crowded when less than one place in so many is free. */
+    /** A queue is crowded when less than an eighth of its places are free. */
     private static final int CROWDED = 8;
 
     private static final long DRAINING_FLAG = 1L << 60;
@@ -62,7 +62,7 @@ public final class Capacity {
 
     /** Takes up to {@code wanted} places, and returns how many. */
     public int admitSome(int wanted, Origin origin) {
-        for (int losses = 0; ; losses++) {
+        for (int collisions = 0; ; collisions++) {
             long word = admitted.get();
             long room = knownLimit.get() - word;
             if (room < wanted) {
@@ -75,11 +75,11 @@ public final class Capacity {
             if (admitted.compareAndSet(word, word + count)) {
                 return count;
             }
-            flood.afterCollision(losses);
+            flood.afterCollision(collisions);
         }
     }
 
-    /** One try at a place that is known to be free. Any flag of the gate puts the count beyond those. */
+    /** One try at a place that is known to be free. A flag of the gate makes the word exceed {@link #knownLimit}, so it then fails. */
     public boolean admitToKnownRoom() {
         long word = admitted.get();
         if (word >= knownLimit.get()) {
@@ -93,13 +93,13 @@ public final class Capacity {
 
     /** Takes one place, which may lie up to {@code extra} places beyond the bound. */
     public AdmitResult admit(Origin origin, int extra) {
-        for (int losses = 0; ; losses++) {
+        for (int collisions = 0; ; collisions++) {
             long word = admitted.get();
             AdmitResult result = word < knownLimit.get() ? AdmitResult.ADMITTED : peek(word, origin, extra);
             if (result != AdmitResult.ADMITTED || admitted.compareAndSet(word, word + 1)) {
                 return result;
             }
-            flood.afterCollision(losses);
+            flood.afterCollision(collisions);
         }
     }
 
@@ -180,13 +180,13 @@ public final class Capacity {
         return released.get() + (releasedInOrder.get() & COUNT);
     }
 
-    /** How many places are taken. Under way it may err upwards, so 0 is certain. */
-    public int taken() {
+    /** It may count too many during concurrent changes, but never too few, so 0 is certain. */
+    public int placesInUse() {
         long gone = released();
         return (int) Math.min(Integer.MAX_VALUE, (admitted.get() & COUNT) - gone);
     }
 
-    /** A place to wait for entries or for room, which adapts to how fast they come. */
+    /** A queue for threads that wait for entries or for room, which adapts to how fast they come. */
     WaitQueue newWaitQueue(WaitStrategy strategy) {
         return new WaitQueue(strategy, flood);
     }
@@ -221,7 +221,7 @@ public final class Capacity {
         publishers.signal();
     }
 
-    /** Only the pool's life cycle closes the gate. */
+    /** From now on, only internal publishers are admitted. */
     public void closeToExternal() {
         changeGate(word -> word | DRAINING_FLAG);
     }

@@ -41,6 +41,6 @@ abstract class CompetingReader implements QueueReader {
 
     @Override
     public void leave(WorkerCounters counters) {
-        stepAside();
+        stopPolling();
     }
 }

@@ -161,7 +161,7 @@ final class FifoQueue implements WorkQueue {
         }
 
         @Override
-        public void passOn() {
+        public void signalNext() {
             if (workers.needsSignal() && shared.size() > 0) {
                 workers.signal();
             }

@@ -272,7 +272,7 @@ class LockedQueue implements WorkQueue {
         }
 
         @Override
-        public void passOn() {
+        public void signalNext() {
             // A worker that found nothing due goes back to wait for it, and needs no other to do the same.
             if (version.get() != seenVersion) {
                 offerWork();
@@ -289,7 +289,7 @@ class LockedQueue implements WorkQueue {
         }
 
         @Override
-        public void stepAside() {
+        public void stopPolling() {
             seenVersion = -1;
             offerWork();
         }

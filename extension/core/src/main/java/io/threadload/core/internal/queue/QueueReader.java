@@ -56,11 +56,11 @@ public interface QueueReader {
     boolean await(BooleanSupplier condition, long timeoutNanos);
 
     /** Wakes another worker if there is work that it could take. This is due after each wait: see {@link WaitQueue}. */
-    void passOn();
+    void signalNext();
 
-    /** Like {@link #passOn}, for a worker that will not poll for some time. */
-    default void stepAside() {
-        passOn();
+    /** Like {@link #signalNext}, for a worker that will not poll for some time. */
+    default void stopPolling() {
+        signalNext();
     }
 
     /** Says what came of an entry, which is its outcome if no other worker has to see it. */

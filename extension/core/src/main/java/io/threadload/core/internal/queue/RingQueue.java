@@ -271,7 +271,7 @@ final class RingQueue implements WorkQueue {
 
     @Override
     public int size() {
-        return capacity.taken();
+        return capacity.placesInUse();
     }
 
     /** Makes a barrier answer at once with what is there. Stages wait in a {@link WaitQueue}, like all workers. */

@@ -79,7 +79,7 @@ final class Stage implements QueueReader {
     }
 
     @Override
-    public void passOn() {}
+    public void signalNext() {}
 
     @Override
     public void finish(Object entry, Outcome outcome, WorkerCounters counters) {

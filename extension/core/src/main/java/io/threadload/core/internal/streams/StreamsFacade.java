@@ -165,7 +165,7 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
 
     @Override
     public int size() {
-        return Math.min(places.taken(), settings.get(Setting.MAX_STREAMS));
+        return Math.min(places.placesInUse(), settings.get(Setting.MAX_STREAMS));
     }
 
     @Override
@@ -181,7 +181,7 @@ public final class StreamsFacade<S> implements StreamsProcessor<S>, ManagedPool 
     @Override
     public boolean awaitIdle(Duration timeout) {
         long deadline = System.nanoTime() + Values.nanos(timeout);
-        BooleanSupplier allRead = () -> loading.get() == 0 && places.taken() == 0;
+        BooleanSupplier allRead = () -> loading.get() == 0 && places.placesInUse() == 0;
         while (!isOwnThread() && progress.await(null, allRead, deadline - System.nanoTime())) {
             long streams = places.accepted();
             if (!pieces.awaitIdle(deadline - System.nanoTime())) {

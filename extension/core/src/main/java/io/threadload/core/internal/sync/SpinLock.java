@@ -22,10 +22,10 @@ public final class SpinLock {
     }
 
     /** Takes the lock, and returns whether it had to sleep. */
-    private boolean contend(long losses) {
+    private boolean contend(long collisions) {
         boolean slept;
         do {
-            slept = flood.giveWay(losses++);
+            slept = flood.giveWay(collisions++);
         } while (!held.compareAndSet(0, 1));
         return slept;
     }

@@ -46,7 +46,7 @@ public final class DeadlockDetector {
             return false;
         }
         long held = waiting.stream().filter(WorkerHandle::isBusy).count();
-        return held > 0 && held >= pool.capacity().taken();
+        return held > 0 && held >= pool.capacity().placesInUse();
     }
 
     /** Makes sure of {@link #looksStuck}. If it is so, the caller stops counting as waiting, so only one worker is refused. */
@@ -68,7 +68,7 @@ public final class DeadlockDetector {
     private boolean isFull() {
         Capacity capacity = pool.capacity();
         return capacity.peek(Origin.INTERNAL) == AdmitResult.FULL
-                && (!capacity.isBuffered() || pool.queue().size() >= capacity.taken());
+                && (!capacity.isBuffered() || pool.queue().size() >= capacity.placesInUse());
     }
 
     /** A worker that could have made room may have run out of work, or gone. */

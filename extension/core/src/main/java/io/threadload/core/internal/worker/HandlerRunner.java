@@ -39,7 +39,7 @@ final class HandlerRunner implements Worker, Call {
     private final AtomicLong poolRestarts;
 
     /** An executor begins each task that it has taken, because {@code shutdownNow} can no longer return that task. */
-    private final boolean beginsWhatItTook;
+    private final boolean runsTakenTasksAfterAbort;
 
     private final AtomicInteger restarts = new AtomicInteger();
 
@@ -61,7 +61,7 @@ final class HandlerRunner implements Worker, Call {
         this.worker = calls.worker();
         this.log = calls.pool().log();
         this.poolRestarts = poolRestarts;
-        this.beginsWhatItTook = calls.pool().settings().shape() == Shape.EXECUTOR;
+        this.runsTakenTasksAfterAbort = calls.pool().settings().shape() == Shape.EXECUTOR;
         this.aroundTry = decorated(this::exec, call -> calls.aroundTry(call, definition));
         this.aroundRestart = decorated(this::callAndRestart, call -> calls.aroundRestart(call, definition));
     }
@@ -76,14 +76,14 @@ final class HandlerRunner implements Worker, Call {
         return deliver(entry, 0);
     }
 
-    /** Gives the handler a single entry, if it takes it. It has had so many tries in this pool. */
+    /** Gives the handler a single entry, if it takes it. {@code tries} counts the earlier tries in this pool. */
     Outcome deliver(Object entry, int tries) {
         return definition.accepts(Envelope.itemOf(entry))
                 ? call(entry, Math.max(tries, Envelope.earlierAttempts(entry)))
                 : Outcome.UNMATCHED;
     }
 
-    /** Calls the handler with an entry that has had so many tries in all. */
+    /** Calls the handler. {@code tries} counts all earlier tries of the entry, those elsewhere included. */
     Outcome call(Object entry, int tries) {
         worker.beginAttemptAfter(tries);
         return aroundRestart == null ? callAndRestart(entry) : aroundRestart.call(entry);
@@ -93,10 +93,11 @@ final class HandlerRunner implements Worker, Call {
         if (running == null && !awaitStart(entry)) {
             return Outcome.HANDED_BACK;
         }
-        // No interrupt that was meant for an earlier call may reach this one. That of an abort comes after the state.
+        // No interrupt that was meant for an earlier call may reach this one.
+        // An abort sets the state before it interrupts, so the check below cannot miss it.
         Thread.interrupted();
         if (worker.pool.isAborted()) {
-            if (!beginsWhatItTook) {
+            if (!runsTakenTasksAfterAbort) {
                 return Outcome.LEFT;
             }
             Thread.currentThread().interrupt();
@@ -125,8 +126,8 @@ final class HandlerRunner implements Worker, Call {
         }
     }
 
-    private boolean isAborted() {
-        return worker.pool.isAborted() && !beginsWhatItTook;
+    private boolean mustNotStartCall() {
+        return worker.pool.isAborted() && !runsTakenTasksAfterAbort;
     }
 
     private Throwable askedFailure() {
@@ -145,8 +146,8 @@ final class HandlerRunner implements Worker, Call {
 
     /** Runs init until it returns, or the worker is to exit. Returns false if the entry is withdrawn while init fails. */
     private boolean awaitStart(Object entry) {
-        BooleanSupplier leaving =
-                () -> isAborted() || (failedInits > 0 && (worker.has(Request.TERMINATE) || worker.pool.isAborted()));
+        BooleanSupplier leaving = () ->
+                mustNotStartCall() || (failedInits > 0 && (worker.has(Request.TERMINATE) || worker.pool.isAborted()));
         while (running == null && !leaving.getAsBoolean()) {
             if (failedInits > 0 && !Envelope.isWanted(entry)) {
                 return false;
@@ -170,7 +171,7 @@ final class HandlerRunner implements Worker, Call {
     private void init() {
         failAsked = false;
         Thread.interrupted();
-        if (isAborted()) {
+        if (mustNotStartCall()) {
             return;
         }
         Throwable failure = watch(() -> {
@@ -201,7 +202,7 @@ final class HandlerRunner implements Worker, Call {
         }
     }
 
-    /** Runs stop, if an init is waiting for one. */
+    /** Runs stop if the handler is initialized. */
     void stop() {
         Handler<Object> handler = running;
         running = null;

@@ -46,7 +46,7 @@ public final class WorkerGroup {
     private final Set<WorkerHandle> regular = new HashSet<>();
 
     @GuardedBy("this")
-    private final Set<WorkerHandle> others = new HashSet<>();
+    private final Set<WorkerHandle> singleHandler = new HashSet<>();
 
     @GuardedBy("this")
     private int floor;
@@ -100,7 +100,7 @@ public final class WorkerGroup {
             callTimer.start("call-timer");
         }
         if (settings.shape() == Shape.DISRUPTOR) {
-            handlers.forEach(handler -> startWorker(others, List.of(handler)));
+            handlers.forEach(handler -> startWorker(singleHandler, List.of(handler)));
         }
         fillToFloor();
         recount();
@@ -120,9 +120,9 @@ public final class WorkerGroup {
     }
 
     public synchronized void resize(int threads) {
-        if (threads < 0 || threads > settings.threadLimit() - others.size()) {
+        if (threads < 0 || threads > settings.threadLimit() - singleHandler.size()) {
             throw new IllegalArgumentException("Pool '" + settings.name() + "' cannot have " + threads
-                    + " threads: give a number from 0 to " + (settings.threadLimit() - others.size()));
+                    + " threads: give a number from 0 to " + (settings.threadLimit() - singleHandler.size()));
         }
         refuseAfterShutdown();
         if (handlers.isEmpty() && threads > 0) {
@@ -146,7 +146,7 @@ public final class WorkerGroup {
         } finally {
             recount();
         }
-        if (ceiling == 0 && others.isEmpty() && !live.isEmpty()) {
+        if (ceiling == 0 && singleHandler.isEmpty() && !live.isEmpty()) {
             pool.capacity().setNoWorkers();
         }
         grow();
@@ -154,11 +154,11 @@ public final class WorkerGroup {
 
     public synchronized void addWorker(HandlerDefinition handler) {
         refuseAfterShutdown();
-        if (ceiling + others.size() >= settings.threadLimit()) {
+        if (ceiling + singleHandler.size() >= settings.threadLimit()) {
             throw new IllegalStateException(
                     "Pool '" + settings.name() + "' is at its limit of " + settings.threadLimit() + " threads");
         }
-        startWorker(others, List.of(handler));
+        startWorker(singleHandler, List.of(handler));
     }
 
     /** Adds workers while there are more unfinished items than workers, up to the ceiling. */
@@ -224,7 +224,7 @@ public final class WorkerGroup {
 
     synchronized void retireIfSurplus(WorkerHandle worker) {
         // Items that wait for their time or their key count too, or the pool would grow again at once.
-        boolean surplus = regular.size() > floor && unfinished() < regular.size() + others.size();
+        boolean surplus = regular.size() > floor && unfinished() < regular.size() + singleHandler.size();
         if (surplus && regular.contains(worker)) {
             retire(worker);
             recount();
@@ -235,7 +235,7 @@ public final class WorkerGroup {
 
     void exited(WorkerHandle worker) {
         synchronized (this) {
-            others.remove(worker);
+            singleHandler.remove(worker);
             if (regular.remove(worker)) {
                 ceiling--;
                 floor = Math.min(floor, regular.size());
@@ -251,14 +251,14 @@ public final class WorkerGroup {
         signalProgress();
     }
 
-    /** Due whenever items have had their outcomes and the caller will not finish another soon. */
+    /** Call this after recording outcomes, unless the caller is about to record more. */
     public void signalProgress() {
         // The counts were written with release semantics only, and the waiters' count is read next.
         VarHandle.fullFence();
         pool.progress().signalAll();
         deadlockDetector.recheck();
         if (pool.lifecycle().state() == PoolState.CLOSED
-                && (settings.defersRetries() ? pool.isIdle() : pool.capacity().taken() == 0)) {
+                && (settings.defersRetries() ? pool.isIdle() : pool.capacity().placesInUse() == 0)) {
             pool.lifecycle().moveTo(PoolState.EXITING);
         }
     }
@@ -269,7 +269,7 @@ public final class WorkerGroup {
         return worker != null && worker.pool == pool.lifecycle();
     }
 
-    public boolean waitsForCaller() {
+    public boolean callerBlocksWorkers() {
         return threads.callerBlocksWorkers();
     }
 
@@ -306,12 +306,12 @@ public final class WorkerGroup {
                 && regular.size() < ceiling
                 && !paused
                 && !pool.lifecycle().isAtLeast(PoolState.EXITING);
-        growAbove = canGrow ? regular.size() + others.size() : Integer.MAX_VALUE;
+        growAbove = canGrow ? regular.size() + singleHandler.size() : Integer.MAX_VALUE;
         keepAliveNanos = elastic && regular.size() > floor
                 ? Math.max(SHORTEST_KEEP_ALIVE, settings.nanos(Setting.KEEP_ALIVE))
                 : WaitQueue.FOREVER;
         if (!pool.capacity().isBuffered()) {
-            pool.capacity().setBound(paused ? 0 : ceiling + others.size());
+            pool.capacity().setBound(paused ? 0 : ceiling + singleHandler.size());
         }
     }
 }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * it reads one word for requests from other threads, and serves them in {@link #serveRequests}.
  */
 final class WorkerLoop implements Runnable {
-    /** A worker that never idles looks this often whether a timing is due. One less than a power of two. */
+    /** A busy worker checks every 256 items whether a timing sample is due. */
     private static final int ITEMS_BETWEEN_REARMS = 255;
 
     final WorkerHandle worker;
@@ -60,10 +60,10 @@ final class WorkerLoop implements Runnable {
 
     @Override
     public void run() {
-        worker.run(this::live);
+        worker.run(this::runUntilExit);
     }
 
-    private void live() {
+    private void runUntilExit() {
         try {
             group.awaitRegistration();
             while (serveRequests()) {
@@ -71,7 +71,7 @@ final class WorkerLoop implements Runnable {
             }
         } catch (Throwable e) {
             // Users' code cannot get here, but the JVM can run out of memory in ours.
-            pool.log().warn("worker " + worker.index + " broke down", e);
+            pool.log().warn("worker " + worker.index + " exited after an internal error", e);
         } finally {
             worker.state = WorkerState.STOPPING;
             handlers.forEach(HandlerRunner::destroy);
@@ -91,9 +91,9 @@ final class WorkerLoop implements Runnable {
 
     /** Returns true when the worker is ready for items, and false when it is to exit. */
     private boolean serveRequests() {
-        reader.stepAside();
+        reader.stopPolling();
         while (true) {
-            worker.state = WorkerState.STARTING;
+            worker.state = WorkerState.CHECKING;
             worker.clear(Request.RECHECK);
             group.signalProgress();
             if (pool.lifecycle().isAborted() || worker.has(Request.TERMINATE)) {
@@ -163,7 +163,7 @@ final class WorkerLoop implements Runnable {
     }
 
     private int handleBatch(EntryBatch batch) {
-        reader.stepAside();
+        reader.stopPolling();
         worker.hold(batch);
         dispatcher.call(batch);
         for (int i = 0; i < batch.outcomes.length; i++) {
@@ -180,7 +180,7 @@ final class WorkerLoop implements Runnable {
         return batch.outcomes.length;
     }
 
-    /** Listeners and the callbacks of a stage run here, and may stall as a handler may. */
+    /** Listeners and the actions of futures run here, and may stall as a handler may. */
     private void finish(Object entry, Outcome outcome) {
         worker.startWatch();
         reader.finish(entry, outcome, counters);

@@ -107,9 +107,9 @@ public class EngineRacesTest {
             long never = System.nanoTime() + WaitQueue.FOREVER;
             PoolShutdown shutdown = engine.shutdown();
             shutdown.prepare(never);
-            shutdown.drain();
+            shutdown.beginDraining();
             shutdown.awaitQuiescence(never);
-            shutdown.stopHandlers();
+            shutdown.requestHandlerStop();
             shutdown.awaitHandlersStopped(never);
             shutdown.close();
         });

@@ -31,7 +31,7 @@ public class CapacityRacesTest {
         assertTrue(admitted.get() >= 2 && admitted.get() <= 3);
         count(capacity.admitSome(9, Origin.EXTERNAL));
         assertEquals(3, admitted.get());
-        assertEquals(2, capacity.taken());
+        assertEquals(2, capacity.placesInUse());
     }
 
     @Test

@@ -46,7 +46,7 @@ public class WorkQueueRacesTest {
         while (entry == null) {
             reader.await(() -> reader.isReady(), WaitQueue.FOREVER);
             entry = reader.poll();
-            reader.passOn();
+            reader.signalNext();
         }
         taken.add(entry);
         reader.finish(entry, Outcome.HANDLED, recorder.openCounters());
@@ -67,7 +67,7 @@ public class WorkQueueRacesTest {
                 () -> take(one),
                 () -> take(other));
         assertSameItems(List.of(1, 2), taken);
-        assertEquals(0, capacity.taken());
+        assertEquals(0, capacity.placesInUse());
     }
 
     @Test
@@ -98,7 +98,7 @@ public class WorkQueueRacesTest {
                 () -> taken.addAll(other.pollSome(2)));
         taken.addAll(queue.removeAll());
         assertSameItems(List.of(1, 2), taken);
-        assertEquals(0, capacity.taken());
+        assertEquals(0, capacity.placesInUse());
     }
 
     /** A reader that has taken one entry of two, and so knows of the other. */
@@ -122,7 +122,7 @@ public class WorkQueueRacesTest {
         AtomicInteger leftAtHalt = new AtomicInteger();
         together(() -> tryTake(reader), () -> {
             capacity.halt();
-            leftAtHalt.set(capacity.taken());
+            leftAtHalt.set(capacity.placesInUse());
         });
         tryTake(reader);
         assertEquals(1 - leftAtHalt.get(), taken.size());
@@ -145,7 +145,7 @@ public class WorkQueueRacesTest {
         assertNull(reader.tryPoll());
         capacity.resume();
         assertEquals(4, reader.tryPoll());
-        assertEquals(0, capacity.taken());
+        assertEquals(0, capacity.placesInUse());
     }
 
     @Test
@@ -169,7 +169,7 @@ public class WorkQueueRacesTest {
         together(() -> take(first), () -> take(second), () -> put(null, 1));
         assertEquals(List.of(1, 1), List.copyOf(taken));
         assertEquals(1, recorder.completed());
-        assertEquals(0, capacity.taken());
+        assertEquals(0, capacity.placesInUse());
     }
 
     @Test
