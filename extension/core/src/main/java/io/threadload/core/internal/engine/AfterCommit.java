@@ -13,7 +13,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The way into a pool with {@code after-commit=true}. Each method does the part that concerns transactions, and leaves the
+ * Accepts items for a pool with {@code after-commit=true}. Each method does the part that concerns transactions, and leaves the
  * rest to the {@link Producer}.
  *
  * <p>What a transaction publishes is held in {@link Staging}, and goes to {@link Commits} when the transaction completes. A

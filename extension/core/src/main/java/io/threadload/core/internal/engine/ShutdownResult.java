@@ -5,7 +5,7 @@ import java.util.List;
 
 /** The one implementation of {@link ShutdownReport}. */
 public record ShutdownResult<T>(List<T> left, List<T> stillRunning, boolean workersEnded) implements ShutdownReport<T> {
-    /** The reports of the parts of one pool, as one. The caller knows the type of their items. */
+    /** The reports of the participants of one pool, as one. The caller knows the type of their items. */
     @SuppressWarnings("unchecked")
     public static <T> ShutdownReport<T> of(List<? extends ShutdownReport<?>> parts) {
         return new ShutdownResult<>(

@@ -1,4 +1,4 @@
-/** One running pool: its way in, its figures and its shutdown. */
+/** One running pool: its producer, its figures and its shutdown. */
 @NullMarked
 package io.threadload.core.internal.engine;
 

@@ -11,7 +11,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The way into a transport that sends on the publisher's thread. Its medium has no bound, so there is always room. */
+/** The facade of a transport that sends on the publisher's thread. Its medium has no bound, so there is always room. */
 final class DirectFacade<T> extends TransportFacade<T> {
     private final Outbox<?> outbox;
     private final DirectSender<?> sender;

@@ -53,7 +53,7 @@ final class TransportPool<M> implements ManagedPool {
         this.spec = spec;
         this.transport = transport;
         boolean sendsDirectly = transport.sendsOnPublisherThread();
-        // A transport that sends on the publisher's thread takes participant in its transaction by itself.
+        // A transport that sends on the publisher's thread takes part in its transaction by itself.
         outbox = new Outbox<>(sendsDirectly ? spec.withoutTransactions() : spec, transport);
         local = new LocalPool(spec, transport.callWrapper());
         receives = spec.settings().maxThreads() > 0 && !spec.handlers().isEmpty();

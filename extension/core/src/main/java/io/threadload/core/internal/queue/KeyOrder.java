@@ -91,16 +91,19 @@ final class KeyOrder implements Order {
         }
     }
 
-    boolean isSticky() {
+    @Override
+    public boolean dividesEntries() {
         return sticky;
     }
 
-    void join(ReaderState reader) {
+    @Override
+    public void join(ReaderState reader) {
         owners.add(reader);
         reassign();
     }
 
-    void leave(ReaderState reader) {
+    @Override
+    public void leave(ReaderState reader) {
         owners.remove(reader);
         reassign();
     }

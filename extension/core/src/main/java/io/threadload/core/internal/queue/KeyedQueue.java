@@ -3,7 +3,7 @@ package io.threadload.core.internal.queue;
 import io.threadload.core.internal.outcome.OutcomeRecorder;
 import org.jspecify.annotations.Nullable;
 
-/** A {@link KeyOrder} behind the lock, with the owners of sticky keys and the places of {@code key-capacity}. */
+/** A {@link KeyOrder} behind the lock, with the places of {@code key-capacity}. */
 public final class KeyedQueue extends LockedQueue {
     private final KeyOrder order;
     private final Capacity capacity;
@@ -12,20 +12,6 @@ public final class KeyedQueue extends LockedQueue {
         super(order, capacity, recorder);
         this.order = order;
         this.capacity = capacity;
-    }
-
-    @Override
-    void joined(ReaderState reader) {
-        if (order.isSticky()) {
-            change(() -> order.join(reader));
-        }
-    }
-
-    @Override
-    void left(ReaderState reader) {
-        if (order.isSticky()) {
-            change(() -> order.leave(reader));
-        }
     }
 
     /** Asks for a place for an item of this key. It is granted at once if the key has room. */

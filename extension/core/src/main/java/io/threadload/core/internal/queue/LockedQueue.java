@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  */
 class LockedQueue implements WorkQueue {
     /** A comparator runs under the lock. If it hangs, shutdown must still end. */
-    private static final long LONGEST_REMOVAL_WAIT_MILLIS = 1000;
+    private static final long LONGEST_REMOVAL_WAIT_NANOS = TimeUnit.SECONDS.toNanos(1);
 
     private final ReentrantLock lock = new ReentrantLock();
     private final WaitQueue workers;
@@ -69,14 +69,11 @@ class LockedQueue implements WorkQueue {
     @Override
     public QueueReader join() {
         LockedReader reader = new LockedReader();
-        joined(reader.state);
+        if (order.dividesEntries()) {
+            change(() -> order.join(reader.state));
+        }
         return reader;
     }
-
-    void joined(ReaderState reader) {}
-
-    /** The reader, which holds nothing, has gone. */
-    void left(ReaderState reader) {}
 
     final void change(Runnable change) {
         refuseReentry();
@@ -130,7 +127,8 @@ class LockedQueue implements WorkQueue {
 
     private List<Object> remove(Supplier<List<Object>> removal) {
         refuseReentry();
-        if (!lockWithinLimit()) {
+        long deadline = System.nanoTime() + LONGEST_REMOVAL_WAIT_NANOS;
+        if (!Uninterruptibly.await(deadline, nanos -> lock.tryLock(nanos, TimeUnit.NANOSECONDS))) {
             return List.of();
         }
         List<Object> entries;
@@ -142,11 +140,6 @@ class LockedQueue implements WorkQueue {
         capacity.release(entries.size());
         offerWork();
         return entries;
-    }
-
-    private boolean lockWithinLimit() {
-        long deadline = System.nanoTime() + TimeUnit.MILLISECONDS.toNanos(LONGEST_REMOVAL_WAIT_MILLIS);
-        return Uninterruptibly.await(deadline, nanos -> lock.tryLock(nanos, TimeUnit.NANOSECONDS));
     }
 
     @Override
@@ -213,15 +206,9 @@ class LockedQueue implements WorkQueue {
         @Override
         void done() {
             if (!held.isEmpty()) {
-                lock.lock();
-                try {
-                    order.done(state);
-                } finally {
-                    unlockChanged();
-                }
+                // This also signals, because the worker may be kept from its next poll, by a failed init for one.
+                change(() -> order.done(state));
                 holdsKeys.setRelease(!held.isEmpty());
-                // This worker may be kept from its next poll, by a failed init for one.
-                offerWork();
             }
         }
 
@@ -234,7 +221,9 @@ class LockedQueue implements WorkQueue {
 
         @Override
         public void leave(WorkerCounters counters) {
-            left(state);
+            if (order.dividesEntries()) {
+                change(() -> order.leave(state));
+            }
             super.leave(counters);
         }
 

@@ -20,6 +20,15 @@ interface Order {
     @Nullable
     Object poll(ReaderState reader);
 
+    /** Whether entries belong to particular readers. Only then are {@link #join} and {@link #leave} called. */
+    default boolean dividesEntries() {
+        return false;
+    }
+
+    default void join(ReaderState reader) {}
+
+    default void leave(ReaderState reader) {}
+
     /** The reader has finished the oldest of the entries in {@link ReaderState#held}. */
     default void done(ReaderState reader) {}
 

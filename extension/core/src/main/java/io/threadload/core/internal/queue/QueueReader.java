@@ -8,7 +8,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One worker's way into a {@link WorkQueue}. Only that worker calls it, except where a method says otherwise. It finishes
+ * How one worker takes entries from a {@link WorkQueue}. Only that worker calls it, except where a method says otherwise. It finishes
  * entries in the order in which it took them.
  */
 public interface QueueReader {

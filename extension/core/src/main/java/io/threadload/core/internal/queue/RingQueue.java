@@ -246,8 +246,7 @@ final class RingQueue implements WorkQueue {
     @Override
     public List<Object> removeAll() {
         List<Object> removed = new ArrayList<>();
-        lock.lock();
-        try {
+        lock.runLocked(() -> {
             // A lone stage passes without the lock, so only what it never took is safe to touch.
             long first = (stages.length == 1 ? stages[0].taken() : passedByAll()) + 1;
             long last = ring.getCursor();
@@ -258,9 +257,7 @@ final class RingQueue implements WorkQueue {
                     Slots.setRelease(entries, sequence, null);
                 }
             }
-        } finally {
-            lock.unlock();
-        }
+        });
         capacity.release(removed.size());
         return removed;
     }

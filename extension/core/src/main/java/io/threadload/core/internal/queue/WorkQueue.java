@@ -28,7 +28,7 @@ public interface WorkQueue {
      */
     default void allowSecondWriter() {}
 
-    /** A new worker's way in. */
+    /** The reader for a new worker. */
     QueueReader join();
 
     /**

@@ -64,27 +64,19 @@ final class WorkerQueue {
     }
 
     void add(Keyed keyed) {
-        lock.lock();
-        try {
-            append(keyed.entry, keyed.bucket, keyed.age, keyed.mark);
-        } finally {
-            lock.unlock();
-        }
+        lock.runLocked(() -> append(keyed.entry, keyed.bucket, keyed.age, keyed.mark));
     }
 
     /** Keeps the entries that {@code moved} does not take, and runs the action before any other thread sees the result. */
     void moveOut(Predicate<Keyed> moved, Runnable action) {
-        lock.lock();
-        try {
+        lock.runLocked(() -> {
             for (Keyed keyed : takeAll()) {
                 if (!moved.test(keyed)) {
                     append(keyed.entry, keyed.bucket, keyed.age, keyed.mark);
                 }
             }
             action.run();
-        } finally {
-            lock.unlock();
-        }
+        });
     }
 
     private void append(Object entry, int bucket, long age, long mark) {
@@ -130,14 +122,11 @@ final class WorkerQueue {
 
     BitSet occupiedBuckets() {
         BitSet occupied = new BitSet();
-        lock.lock();
-        try {
+        lock.runLocked(() -> {
             for (int i = 0; i < size; i++) {
                 occupied.set(bucketOf(stamps[2 * ((head + i) & (entries.length - 1))]));
             }
-        } finally {
-            lock.unlock();
-        }
+        });
         return occupied;
     }
 

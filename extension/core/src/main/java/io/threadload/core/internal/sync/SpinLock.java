@@ -21,6 +21,16 @@ public final class SpinLock {
         }
     }
 
+    /** For rare steps. Those on an item's path lock by hand, which allocates nothing. */
+    public void runLocked(Runnable step) {
+        lock();
+        try {
+            step.run();
+        } finally {
+            unlock();
+        }
+    }
+
     /** Takes the lock, and returns whether it had to sleep. */
     private boolean contend(long collisions) {
         boolean slept;
