@@ -74,8 +74,10 @@ class RateLimitTest extends PoolTest {
         BoundedExecutor executor =
                 keep(with(ThreadLoads.executor("test"), "rate-limit=100/s threads=1 capacity=1 overflow=" + overflow)
                         .start());
-        numbers(21).forEach(i -> CompletableFuture.runAsync(() -> handled.add(i), executor));
-        until(() -> handled.size() == 21);
+        CompletableFuture<?>[] tasks = numbers(21).stream()
+                .map(i -> CompletableFuture.runAsync(() -> handled.add(i), executor))
+                .toArray(CompletableFuture<?>[]::new);
+        assertThat(CompletableFuture.allOf(tasks)).succeedsWithin(LONG);
         assertThat(Duration.ofNanos(System.nanoTime() - start)).isGreaterThanOrEqualTo(Duration.ofMillis(200));
         assertThat(handled).containsExactlyInAnyOrderElementsOf(numbers(21));
     }
@@ -85,9 +87,7 @@ class RateLimitTest extends PoolTest {
         BoundedExecutor executor =
                 keep(with(ThreadLoads.executor("test"), "rate-limit=1/h threads=1 capacity=1 overflow=caller-runs")
                         .start());
-        executor.execute(() -> {
-            gate.passIgnoringInterrupts();
-        });
+        executor.execute(gate::passIgnoringInterrupts);
         gate.awaitArrivals(1);
         executor.execute(() -> {});
         Background caller = background(() -> executor.submit(() -> "run").get()).awaitParked();
