@@ -131,9 +131,7 @@ record Scenario(
         };
         // The checker of streams knows only the failures that it has caused.
         sometimes.accept("call-timeout", kind == Kind.STREAMS ? "1h" : pick(random, "0.1ms", "5ms", "1h"));
-        if (!settings.get("overflow").equals("caller-runs")) {
-            sometimes.accept("rate-limit", pick(random, "20000/s", "1000000/s"));
-        }
+        sometimes.accept("rate-limit", pick(random, "20000/s", "1000000/s"));
         if (kind == Kind.EXECUTOR) {
             return;
         }
