@@ -206,9 +206,15 @@ class LockedQueue implements WorkQueue {
         @Override
         void done() {
             if (!held.isEmpty()) {
-                // This also signals, because the worker may be kept from its next poll, by a failed init for one.
-                change(() -> order.done(state));
+                lock.lock();
+                try {
+                    order.done(state);
+                } finally {
+                    unlockChanged();
+                }
                 holdsKeys.setRelease(!held.isEmpty());
+                // This worker may be kept from its next poll, by a failed init for one.
+                offerWork();
             }
         }
 
