@@ -314,6 +314,21 @@ public class JdbcTest {
                 .isEqualTo(3);
     }
 
+    /** A server may bring an H2 whose cache of results misses a commit that comes during the query. */
+    @Test
+    public void aQueryThatRacesWithACommitSeesItTheNextTime() {
+        begin();
+        long deadline = System.nanoTime() + LIMIT.toNanos();
+        for (int id = 0; id < 100; id++) {
+            orders.publish(new Order(id, "ada"));
+            while (!orders.awaitIdle(Duration.ZERO)) {
+                assertThat(deadline - System.nanoTime()).as("time left").isPositive();
+            }
+        }
+
+        assertThat(shipped()).hasSize(100);
+    }
+
     @Test
     public void aDataSourceWithThePoolsQualifierComesFirst() {
         int before = ownSource.uses();

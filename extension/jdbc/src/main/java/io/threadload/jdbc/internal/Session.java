@@ -10,12 +10,15 @@ import java.time.Instant;
 import java.time.OffsetDateTime;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.UnaryOperator;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** Runs this package's SQL on one connection. Values are only ever bound: a {@code long[]} becomes an array. */
 record Session(Connection connection, Dialect dialect, UnaryOperator<String> expander) {
+    private static final AtomicLong SERIAL = new AtomicLong();
+
     interface RowReader<R> {
         R read(ResultSet row) throws SQLException;
     }
@@ -28,8 +31,18 @@ record Session(Connection connection, Dialect dialect, UnaryOperator<String> exp
         return connection.prepareStatement(expander.apply(template));
     }
 
+    /**
+     * H2 keeps the last result of each statement's queries, and in some versions goes on returning one that a concurrent
+     * commit has outdated. It finds that result by the statement's text, so on H2 no text is used twice.
+     */
+    private PreparedStatement prepareToRead(String template) throws SQLException {
+        return dialect == Dialect.H2
+                ? connection.prepareStatement(expander.apply(template) + " /* " + SERIAL.incrementAndGet() + " */")
+                : prepare(template);
+    }
+
     <R> List<R> query(String template, RowReader<R> reader, @Nullable Object... values) throws SQLException {
-        try (PreparedStatement statement = prepare(template)) {
+        try (PreparedStatement statement = prepareToRead(template)) {
             execute(statement, template, values);
             try (ResultSet rows = statement.getResultSet()) {
                 List<R> read = new ArrayList<>();
@@ -48,7 +61,7 @@ record Session(Connection connection, Dialect dialect, UnaryOperator<String> exp
 
     /** Returns how many rows it changed. */
     int update(String template, @Nullable Object... values) throws SQLException {
-        try (PreparedStatement statement = prepare(template)) {
+        try (PreparedStatement statement = prepareToRead(template)) {
             execute(statement, template, values);
             return statement.getUpdateCount();
         }
