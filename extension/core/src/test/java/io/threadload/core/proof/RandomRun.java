@@ -181,8 +181,10 @@ final class RandomRun {
         } catch (RejectedItemException e) {
             violations.require(isExcused(e.reason()), () -> "Refused without cause: " + e);
         } catch (Faults.Thrown | Faults.ThrownError e) {
+            // A key that hangs on a worker or on the backlog's thread throws when an abort interrupts it.
+            boolean keyHung = scenario.hang() == Faults.Site.KEY && faults.hung() != null;
             violations.require(
-                    scenario.has("queue", "priority") || scenario.keyFails(),
+                    scenario.has("queue", "priority") || scenario.keyFails() || keyHung,
                     () -> "A publisher got another's failure");
         }
     }
