@@ -9,8 +9,8 @@ import java.util.function.BooleanSupplier;
 import java.util.function.LongUnaryOperator;
 
 /**
- * The exact bound of every queue, and its <em>gate</em>: the flags that refuse publishers. A publisher is <em>admitted</em> before it stores an item, and the place is
- * <em>released</em> when the item leaves.
+ * The exact bound of every queue, and its <em>gate</em>: the flags that refuse publishers. A publisher is
+ * <em>admitted</em> before it stores an item, and the place is <em>released</em> when the item leaves.
  *
  * <p>The gate's flags live in the same word as the count of admissions. So an item is either admitted before the gate
  * closes, and then seen by whoever closed it, or refused: there is no moment in between. Publishers and workers write

@@ -8,8 +8,8 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How one worker takes entries from a {@link WorkQueue}. Only that worker calls it, except where a method says otherwise. It finishes
- * entries in the order in which it took them.
+ * How one worker takes entries from a {@link WorkQueue}. Only that worker calls it, except where a method says
+ * otherwise. It finishes entries in the order in which it took them.
  */
 public interface QueueReader {
     /** The next entry for a worker that holds none, or null if there is none right now. */

@@ -113,7 +113,10 @@ public final class WorkerGroup {
         callTimer.stop();
     }
 
-    /** The limiter for a new worker or a caller that runs a task, if there is a limit. Each stage of a ring sees every item, and so has its own. */
+    /**
+     * The limiter for a new worker or a caller that runs a task, if there is a limit. Each stage of a ring sees every item,
+     * and so has its own.
+     */
     public @Nullable RateLimiter rateLimiter() {
         double interval = settings.get(Setting.RATE_LIMIT);
         return interval == 0 ? null : settings.shape() == Shape.DISRUPTOR ? new RateLimiter(interval) : rateLimiter;

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * it reads one word for requests from other threads, and serves them in {@link #serveRequests}.
  */
 final class WorkerLoop implements Runnable {
-    /** A busy worker checks every 256 items whether a timing sample is due. */
+    /** A busy worker checks every 256 items whether a timing sample is due. This is used as a bit mask. */
     private static final int ITEMS_BETWEEN_REARMS = 255;
 
     final WorkerHandle worker;
